@@ -1,0 +1,69 @@
+using Deterioration.Cli.Pages;
+using Deterioration.Cli.Pictures;
+
+namespace Deterioration.Cli.Notebooks;
+
+/// <summary><c>deterioration run</c> and <c>deterioration refresh</c>.</summary>
+internal static class NotebookVerbs
+{
+    public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
+    {
+        var parsed = VerbArguments.Parse(arguments, "--output");
+        var folder = parsed.Folder ?? Path.GetFullPath(Path.Combine("artifacts", "notebooks"));
+        var notebooks = Notebook.ReadAll(parsed.Words);
+        if (notebooks.GroupBy(notebook => notebook.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        {
+            throw new DeteriorationException(
+                $"{string.Join(" and ", twins.Select(notebook => notebook.File))} would both be written as {twins.Key}.html. Run them apart, each with its own --output.");
+        }
+
+        Directory.CreateDirectory(folder);
+        var exitCode = 0;
+        foreach (var notebook in notebooks)
+        {
+            // Written after a failure too: the page shows how far the run came.
+            exitCode = await ExecuteAsync(notebook, output, error, token) ? exitCode : Tool.CellFailed;
+            var stem = Path.Combine(folder, notebook.Name);
+            File.WriteAllText(stem + ".ipynb", notebook.Serialize());
+            File.WriteAllText(stem + ".html", NotebookPage.Render(notebook, folder));
+            output.WriteLine($"Open {stem}.html in a browser.");
+        }
+
+        return exitCode;
+    }
+
+    public static async Task<int> RefreshAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
+    {
+        var notebooks = Notebook.ReadAll(VerbArguments.Parse(arguments).Words);
+        await using var camera = new ChartCamera();
+        var exitCode = 0;
+        foreach (var notebook in notebooks)
+        {
+            if (!await ExecuteAsync(notebook, output, error, token))
+            {
+                error.WriteLine($"{notebook.File} is left as it was.");
+                exitCode = Tool.CellFailed;
+                continue;
+            }
+
+            await StaticNotebook.ConvertAsync(notebook, camera, token);
+            File.WriteAllText(notebook.File, notebook.Serialize());
+            output.WriteLine($"Saved {notebook.File} ({new FileInfo(notebook.File).Length / 1024} KB).");
+        }
+
+        return exitCode;
+    }
+
+    private static async Task<bool> ExecuteAsync(Notebook notebook, TextWriter output, TextWriter error, CancellationToken token)
+    {
+        var name = Path.GetFileName(notebook.File);
+        output.WriteLine($"Running {name}");
+        var failure = await NotebookKernel.ExecuteAsync(notebook, token);
+        if (failure is not null)
+        {
+            error.WriteLine($"{name}: {failure}");
+        }
+
+        return failure is null;
+    }
+}

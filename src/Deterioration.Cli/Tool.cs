@@ -1,0 +1,70 @@
+using System.Reflection;
+using Deterioration.Cli.Jupyter;
+using Deterioration.Cli.Notebooks;
+
+namespace Deterioration.Cli;
+
+/// <summary>Chooses the verb, and turns failures into messages and exit codes. Each verb loads only the assemblies that it uses.</summary>
+internal static class Tool
+{
+    public const int CellFailed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+
+    private const string Usage = """
+        Forecasts how infrastructure deteriorates.
+
+        deterioration fit MODEL FILE [options]
+            Fits a model to a delimited file. `deterioration fit --help` lists the models and options.
+
+        deterioration run NOTEBOOK... [--output FOLDER]
+            Executes notebooks, or all those in a folder, and writes NAME.ipynb and a self-contained
+            NAME.html to FOLDER (default: artifacts/notebooks).
+
+        deterioration refresh NOTEBOOK...
+            Executes notebooks, or all those in a folder, and saves them in place with their charts as
+            pictures, to be read on GitHub. Needs Chromium, Chrome or Edge.
+
+        deterioration jupyter install [--data-dir FOLDER]
+            Installs a Jupyter kernel that has this build of the library, in Jupyter's data folder
+            (default: the user's).
+
+        deterioration --help | --version
+
+        Exit codes: 0 done, 1 a cell failed, 2 bad input, 130 interrupted.
+        """;
+
+    private static string Version => typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+
+    public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
+    {
+        try
+        {
+            return arguments switch
+            {
+                [] => Print(error, Usage, BadInput),
+                ["help"] => Print(output, Usage),
+                _ when arguments.Any(argument => argument is "--help" or "-h") => Print(output, Usage),
+                ["--version"] => Print(output, Version),
+                ["run", .. var rest] => await NotebookVerbs.RunAsync(rest, output, error, token),
+                ["refresh", .. var rest] => await NotebookVerbs.RefreshAsync(rest, output, error, token),
+                ["jupyter", "install", .. var rest] => await InstallVerb.RunAsync(rest, output, token),
+                _ => throw new DeteriorationException($"'{arguments[0]}' is not a command. The commands are fit, run, refresh and jupyter install; --help describes them."),
+            };
+        }
+        catch (Exception failure) when (failure is DeteriorationException or IOException or UnauthorizedAccessException)
+        {
+            return Print(error, failure.Message, BadInput);
+        }
+        catch (OperationCanceledException) when (token.IsCancellationRequested)
+        {
+            return Print(error, "Interrupted.", Interrupted);
+        }
+    }
+
+    private static int Print(TextWriter writer, string text, int exitCode = 0)
+    {
+        writer.WriteLine(text);
+        return exitCode;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.Loader;
+using System.Text.RegularExpressions;
+using Deterioration.Views;
+using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
+using Microsoft.DotNet.Interactive.CSharp;
+using Microsoft.DotNet.Interactive.Events;
+using Microsoft.DotNet.Interactive.Formatting;
+
+namespace Deterioration.Interactive;
+
+/// <summary>Sets a .NET Interactive kernel up for deterioration models.</summary>
+public static partial class DeteriorationExtension
+{
+    private static readonly ConditionalWeakTable<CSharpKernel, object?> Loaded = [];
+
+    static DeteriorationExtension() => AssemblyLoadContext.Default.Resolving += UseKernelsFSharp;
+
+    /// <summary>The namespaces that a cell can use without naming them.</summary>
+    internal static IEnumerable<string> Namespaces => new[] { typeof(Result), typeof(HtmlReport) }
+        .SelectMany(type => type.Assembly.GetExportedTypes())
+        .Select(type => type.Namespace!)
+        .Concat(["Microsoft.Data.Analysis", "Plotly.NET", "Plotly.NET.CSharp"])
+        .Distinct()
+        .Order(StringComparer.Ordinal);
+
+    /// <summary>
+    /// Adds the namespaces, tables, charts, progress bar and magics. <c>#r "nuget: Deterioration.Interactive"</c> calls
+    /// this; call it yourself only in a kernel that you host. A second call does nothing.
+    /// </summary>
+    /// <param name="kernel">A C# kernel, or a composite kernel that holds one.</param>
+    public static void Load(Kernel kernel)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        var csharp = kernel as CSharpKernel ?? kernel.FindKernels(child => child is CSharpKernel).FirstOrDefault() as CSharpKernel
+            ?? throw new ArgumentException("Deterioration.Interactive needs a C# kernel.", nameof(kernel));
+        if (Loaded.TryAdd(csharp, null))
+        {
+            SetUp(csharp);
+        }
+    }
+
+    /// <summary>The line of a cell that references this package.</summary>
+    [GeneratedRegex("""^#r[ \t]+"nuget:[ \t]*Deterioration\.Interactive[ \t]*(,[^"\n]*)?"[ \t]*""", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    internal static partial Regex Reference();
+
+    // Not inlined, so that no Plotly type is touched before the handler for FSharp.Core is in place.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SetUp(CSharpKernel kernel)
+    {
+        Formatters.Register();
+
+        // Microsoft.Data.Analysis's own extension loads after this one, and its formatter writes out every row of a frame.
+        kernel.RegisterForDisposal(kernel.RootKernel.KernelEvents.Subscribe(happened =>
+        {
+            if (happened is KernelExtensionLoaded)
+            {
+                Formatters.RegisterDataFrame();
+            }
+        }));
+
+        // Deferred, since what is submitted from within a running submission is forgotten when that one ends.
+        // Both Plotly namespaces have a Chart; the one made for C# wins.
+        kernel.DeferCommand(new SubmitCode(string.Concat(Namespaces.Select(name => $"using {name};")) + "using Chart = Plotly.NET.CSharp.Chart;"));
+        SendPlotlyWithReference(kernel);
+        CellSupervisor.Attach(kernel);
+    }
+
+    // Running the reference's cell again clears its output but does not load the extension again.
+    private static void SendPlotlyWithReference(CSharpKernel kernel)
+    {
+        KernelCommand? served = null;
+        if (KernelInvocationContext.Current is { } loading)
+        {
+            Send(loading);
+        }
+
+        kernel.AddMiddleware((command, context, next) =>
+        {
+            if (context.Command != served && context.Command is SubmitCode cell && Reference().IsMatch(cell.Code))
+            {
+                Send(context);
+            }
+
+            return next(command, context);
+        });
+
+        void Send(KernelInvocationContext context)
+        {
+            served = context.Command;
+            context.DisplayAs(ChartHtml.Library, HtmlFormatter.MimeType);
+        }
+    }
+
+    // Plotly.NET asks for a later FSharp.Core than the one that the kernel has already loaded, and works with either.
+    private static Assembly? UseKernelsFSharp(AssemblyLoadContext context, AssemblyName name) =>
+        name is { Name: "FSharp.Core", Version: not null } ? context.LoadFromAssemblyName(new AssemblyName(name.Name)) : null;
+}

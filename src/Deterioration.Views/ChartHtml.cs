@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+using Plotly.NET;
+
+namespace Deterioration.Views;
+
+/// <summary>Renders Plotly.NET charts as HTML that needs no network. A page holds <see cref="Library"/> once, anywhere.</summary>
+internal static partial class ChartHtml
+{
+    private const string LibraryResource = "Plotly.NET.plotly-2.28.0.min.js";
+
+    // The class names keep MathJax off users' labels.
+    private const string Opening = "<div class=\"dtr-chart tex2jax_ignore mathjax_ignore\"><script type=\"application/json\">";
+    private const string Closing = "</script></div><script>window.dtrDraw&&dtrDraw()</script>";
+
+    // Text on a transparent chart gets a grey that nobody would choose, and a style rule turns that grey into the page's
+    // colour. So it follows a change of theme, while colours that the user set, tooltips and saved pictures keep theirs.
+    // Charts are found by class, not by id, so that the same chart is always the same HTML.
+    private const string Drawing = """
+        window.dtrDraw = () => document.querySelectorAll('.dtr-chart>script').forEach(source => {
+          const chart = source.parentNode, figure = JSON.parse(source.textContent), layout = figure.layout ??= {};
+          source.remove();
+          if (/^(transparent|rgba\(.*,\s*0(\.0*)?\s*\))$/.test(layout.paper_bgcolor)) {
+            layout.font = { color: 'rgb(51, 51, 52)', ...layout.font };
+            layout.modebar = { bgcolor: 'rgba(0,0,0,0)', color: '#999', activecolor: '#777', ...layout.modebar };
+          }
+          chart.style.height = (layout.height ?? 450) + 'px';
+          figure.config = { responsive: true, displaylogo: false, typesetMath: false, ...figure.config };
+          Plotly.newPlot(chart, figure).catch(error => chart.textContent = 'The chart could not be drawn: ' + error.message);
+        });
+        document.head.insertAdjacentHTML('beforeend', `<style>.dtr-chart{max-width:900px}
+          .dtr-chart text[style*="rgb(51, 51, 52)"]:not(.hoverlayer *){fill:currentColor!important}</style>`);
+        dtrDraw();
+        """;
+
+    /// <summary>A script element with plotly.js (3.6 MB) and the code that draws the charts before and after it.</summary>
+    public static string Library => field ??= ReadLibrary();
+
+    public static string Render(GenericChart chart) => Opening + ScriptSafe(GenericChart.toJson(chart)) + Closing;
+
+    /// <summary>Cuts HTML at its charts: the odd items are Plotly figures as JSON, the even ones the HTML around them.</summary>
+    public static string[] Split(string html) => Regex.Split(html, $"{Regex.Escape(Opening)}([^<]*){Regex.Escape(Closing)}");
+
+    // In JSON these characters occur only inside strings, where an escape means the same.
+    private static string ScriptSafe(string json) => Markup().Replace(json, match => $"\\u{(int)match.Value[0]:x4}");
+
+    private static string ReadLibrary()
+    {
+        using var reader = new StreamReader(typeof(GenericChart).Assembly.GetManifestResourceStream(LibraryResource)
+            ?? throw new InvalidOperationException($"This version of Plotly.NET does not embed {LibraryResource}."));
+
+        // Hiding the module systems makes plotly.js a global, under Jupyter's require.js too.
+        // Without the setting it would reconfigure the notebook's MathJax.
+        return "<script>window.PlotlyConfig={MathJaxConfig:'local'};(function(define,module,exports){\n" +
+            $"{reader.ReadToEnd()}\n}})();\n{Drawing}</script>";
+    }
+
+    [GeneratedRegex("[<>&\u2028\u2029]")]
+    private static partial Regex Markup();
+}
