@@ -17,8 +17,9 @@ internal static class Formatters
 
     public static void Register()
     {
-        Register<Result>(Html, result => result.ToString());
+        Register<Result>(ResultCharts.Html, result => result.ToString());
         Register<GenericChart>(ChartHtml.Render, _ => "A Plotly chart");
+        Register<Plot>(plot => ChartHtml.Render(plot.ToChart()), _ => "A Plotly chart");
         Register<Estimate>(estimate => HtmlReport.Escape(estimate.ToString()), estimate => estimate.ToString());
         Formatter.SetPreferredMimeTypesFor(typeof(Estimate), PlainTextFormatter.MimeType);
         RegisterDataFrame();
@@ -32,12 +33,6 @@ internal static class Formatters
         Formatter.Register(html, HtmlFormatter.MimeType);
         Formatter.Register(text, PlainTextFormatter.MimeType);
         Formatter.SetPreferredMimeTypesFor(typeof(T), HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
-    }
-
-    private static string Html(Result result)
-    {
-        var report = result.Describe();
-        return HtmlReport.Render(report);
     }
 
     private static Report Describe(DataFrame frame)

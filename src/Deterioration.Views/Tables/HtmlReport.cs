@@ -23,12 +23,18 @@ internal static class HtmlReport
     // Beyond this many intervals in a row, each goes under its value so that the table fits the page.
     private const int MostIntervalsInline = 3;
 
-    public static string Render(Report report)
+    public static string Render(Report report) => Render($"<p><strong>{Escape(report.Title)}</strong></p>", report.Blocks);
+
+    /// <summary>Blocks with no title. None give no HTML.</summary>
+    public static string Render(IReadOnlyList<Block> blocks) => blocks.Count == 0 ? "" : Render("", blocks);
+
+    public static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Render(string heading, IReadOnlyList<Block> blocks)
     {
         // The class names keep MathJax off users' text, where two dollar signs would become maths.
-        var html = new StringBuilder("<div class=\"dtr tex2jax_ignore mathjax_ignore\">").Append(Style);
-        html.Append("<p><strong>").Append(Escape(report.Title)).Append("</strong></p>");
-        foreach (var block in report.Blocks)
+        var html = new StringBuilder("<div class=\"dtr tex2jax_ignore mathjax_ignore\">").Append(Style).Append(heading);
+        foreach (var block in blocks)
         {
             html.Append(block switch
             {
@@ -37,14 +43,12 @@ internal static class HtmlReport
                 Warning warning => $"<p class=\"warn\"><strong>Warning.</strong> {Escape(warning.Text)}</p>",
                 Formula formula => $"<pre>{Escape(string.Join('\n', formula.Lines))}</pre>",
                 Table table => Render(table),
-                _ => throw new ArgumentOutOfRangeException(nameof(report)),
+                _ => throw new ArgumentOutOfRangeException(nameof(blocks)),
             });
         }
 
         return html.Append("</div>").ToString();
     }
-
-    public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     private static string Render(Table table)
     {

@@ -1,0 +1,23 @@
+using Deterioration.Reporting;
+using Plotly.NET;
+
+namespace Deterioration.Views;
+
+/// <summary>Which results show as a chart, not as a table.</summary>
+internal static class ResultCharts
+{
+    /// <summary>The chart that stands for a result, if it has one. One line for each type.</summary>
+    public static GenericChart? Default(Result result) => result switch
+    {
+        _ => null,
+    };
+
+    /// <summary>A result as HTML: its chart under its warnings, or else its tables.</summary>
+    public static string Html(Result result)
+    {
+        var report = result.Describe();
+        return Default(result) is { } chart
+            ? HtmlReport.Render([.. report.Blocks.OfType<Warning>()]) + ChartHtml.Render(chart)
+            : HtmlReport.Render(report);
+    }
+}
