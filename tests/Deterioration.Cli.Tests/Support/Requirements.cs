@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using Deterioration.Cli.Pictures;
+
+namespace Deterioration.Cli.Tests;
+
+/// <summary>Why a test cannot run on this machine, or null if it can.</summary>
+internal static class Requirements
+{
+    public static string? Browser { get; } = Chromium.Program is null ? Chromium.Missing : null;
+
+    public static string? Jupyter { get; } = Browser ?? (HasClassicNotebook()
+        ? null
+        : "Needs Jupyter Notebook 6, whose page the test drives (Debian's jupyter-notebook, or `pip install \"notebook<7\"`), on Linux or macOS.");
+
+    private static bool HasClassicNotebook() => !OperatingSystem.IsWindows() && Programs.Find("jupyter-notebook") is { } program &&
+        Task.Run(() => Programs.RunAsync(new ProcessStartInfo(program, ["--version"]), CancellationToken.None)).Result.Output.StartsWith("6.", StringComparison.Ordinal);
+}
+
+/// <summary>A fact that needs a headless browser.</summary>
+internal sealed class BrowserFactAttribute : FactAttribute
+{
+    public BrowserFactAttribute() => Skip = Requirements.Browser;
+}
+
+/// <summary>A theory that needs a headless browser.</summary>
+internal sealed class BrowserTheoryAttribute : TheoryAttribute
+{
+    public BrowserTheoryAttribute() => Skip = Requirements.Browser;
+}
+
+/// <summary>A fact that needs Jupyter and a headless browser.</summary>
+internal sealed class JupyterFactAttribute : FactAttribute
+{
+    public JupyterFactAttribute() => Skip = Requirements.Jupyter;
+}
