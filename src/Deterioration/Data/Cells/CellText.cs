@@ -1,0 +1,39 @@
+using System.Collections.Frozen;
+using System.Text;
+
+namespace Deterioration.Data;
+
+/// <summary>What cells and names mean, whichever way they were typed.</summary>
+internal static class CellText
+{
+    // "N" and "none" are not here: they are ordinary levels of a category.
+    private static readonly FrozenSet<string> MissingMarks = FrozenSet.Create(
+        StringComparer.OrdinalIgnoreCase,
+        "", "NA", "N/A", "N.A.", "<NA>", "NaN", "NaT", "null", "\\N", "missing", "-", "--", "---", "–", "—", "―", "ー", ".", "?",
+        "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "不明");
+
+    public static bool IsMissing(string text) => MissingMarks.Contains(Plain(text));
+
+    /// <summary>Removes spaces of any width, byte-order marks and the DOS end-of-file mark from both ends.</summary>
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u001A").Trim();
+
+    /// <summary>The text with full-width and other compatibility characters made ordinary: ３ is 3, and Ⅲ is III.</summary>
+    public static string Plain(string text) =>
+        Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Select(rune => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune))
+            .Normalize(NormalizationForm.FormKC);
+
+    /// <summary>What two spellings of one name share: no case, no width, single spaces.</summary>
+    public static string Key(string text) =>
+        string.Join(' ', Plain(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+
+    /// <summary>The place of a name in a list, exactly or else by <see cref="Key"/>, or -1.</summary>
+    public static int Find(IEnumerable<string> names, string name)
+    {
+        var (all, key) = (names.ToList(), Key(name));
+        return all.IndexOf(name) is >= 0 and var exact ? exact : all.FindIndex(other => Key(other) == key);
+    }
+
+    /// <summary>A cell in quotation marks, on one line and short enough for a message.</summary>
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.EnumerateRunes().Take(60).Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune))}{(text.Length > 60 ? "…" : "")}\"";
+}

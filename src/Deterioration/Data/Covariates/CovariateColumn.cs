@@ -1,0 +1,93 @@
+using Deterioration.Reporting;
+
+namespace Deterioration.Data;
+
+/// <summary>One covariate's cells over some rows: numbers, or places in a list of levels. NaN marks a cell that cannot be used.</summary>
+internal sealed record CovariateColumn(Column Column, Covariate Covariate, double[] Values)
+{
+    /// <summary>Reads a column as numbers if most of its cells are, and otherwise as a category.</summary>
+    public static CovariateColumn Infer(Records records, string name, IReadOnlyList<int> rows)
+    {
+        var (columnName, isCategory) = Covariate.ParseName(name);
+        var column = records[columnName];
+        if (!isCategory)
+        {
+            var values = Numbers(column, rows);
+            var words = rows.Where((row, i) => double.IsNaN(values[i]) && !column.IsMissing(row)).Count();
+            if (words == 0 || words < values.Count(double.IsFinite))
+            {
+                return new(column, new(column.Name, null), values);
+            }
+        }
+
+        var levels = new List<string>();
+        var codes = Codes(column, rows, levels, open: true);
+        return levels.Count <= Limits.Levels ? new(column, new(column.Name, levels), codes) : throw new DeteriorationException(
+            $"{records.Source}, column {column.Name} has more than {Limits.Levels} different values ({Format.List(levels.Take(3).Select(CellText.Quote))}, …), "
+            + "which is the limit for a category. Group them, or use a column of numbers.");
+    }
+
+    /// <summary>Reads a column as a covariate that a fit already knows.</summary>
+    public static CovariateColumn Read(Records records, Covariate covariate, IReadOnlyList<int> rows)
+    {
+        var column = records[covariate.Name];
+        return new(column, covariate, covariate.Levels is null ? Numbers(column, rows) : Codes(column, rows, [.. covariate.Levels], open: false));
+    }
+
+    /// <summary>Why a row's cell cannot be used.</summary>
+    public string Fault(int row) => Column.IsMissing(row) ? $"no {Column.Name}"
+        : Covariate.Levels is null ? $"{Column.Name} is not a number"
+        : $"{Column.Name} has a level that the fit does not know";
+
+    /// <summary>Keeps the levels that these positions use, in an order that does not depend on the rows': numbers by size, then text.</summary>
+    public CovariateColumn WithLevelsOf(int[] kept)
+    {
+        if (Covariate.Levels is not { } levels)
+        {
+            return this;
+        }
+
+        var used = kept.Select(i => (int)Values[i]).Distinct()
+            .OrderBy(code => NumberText.Parse(levels[code]) is var number && double.IsNaN(number) ? double.PositiveInfinity : number)
+            .ThenBy(code => Covariate.LevelKey(levels[code]), StringComparer.Ordinal).ToList();
+        if (used.Count == 1)
+        {
+            throw new DeteriorationException(
+                $"{Column.Name} is {CellText.Quote(levels[used[0]])} in every usable row, so its effect cannot be estimated. Remove it from the covariates.");
+        }
+
+        var places = levels.Select((_, code) => used.IndexOf(code)).ToArray();
+        return new(Column, Covariate with { Levels = [.. used.Select(code => levels[code])] }, Array.ConvertAll(Values, code => code >= 0 ? places[(int)code] : code));
+    }
+
+    /// <summary>One column for each term, over these positions.</summary>
+    public IEnumerable<double[]> Expand(int[] kept) => Covariate.Levels is null
+        ? [kept.Length == Values.Length ? Values : Array.ConvertAll(kept, i => Values[i])]
+        : Enumerable.Range(1, Covariate.Levels.Count - 1).Select(level => Array.ConvertAll(kept, i => Values[i] == level ? 1.0 : 0));
+
+    private static double[] Numbers(Column column, IReadOnlyList<int> rows) => [.. rows.Select(column.Number)];
+
+    private static double[] Codes(Column column, IReadOnlyList<int> rows, List<string> levels, bool open)
+    {
+        var keys = levels.ConvertAll(Covariate.LevelKey);
+        var known = new Dictionary<string, double>();
+        var codes = new double[rows.Count];
+        for (var i = 0; i < codes.Length && levels.Count <= Limits.Levels; i++)
+        {
+            var text = column.Text(rows[i]);
+            if (!known.TryGetValue(text, out codes[i]))
+            {
+                var key = Covariate.LevelKey(text);
+                if (open && !keys.Contains(key) && !CellText.IsMissing(text))
+                {
+                    keys.Add(key);
+                    levels.Add(text);
+                }
+
+                known[text] = codes[i] = keys.IndexOf(key) is >= 0 and var code ? code : double.NaN;
+            }
+        }
+
+        return codes;
+    }
+}

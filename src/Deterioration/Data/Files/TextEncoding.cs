@@ -1,0 +1,104 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Deterioration.Data;
+
+/// <summary>Tells UTF-8, UTF-16, Shift_JIS (code page 932) and Windows-1252 apart. The encodings returned throw on bytes that they do not know.</summary>
+internal static class TextEncoding
+{
+    private const int Window = 1 << 16;
+
+    // The first bytes of kana and common kanji, less those that are everyday punctuation or letters in Windows-1252.
+    private static readonly SearchValues<byte> JapaneseLeads = SearchValues.Create(
+        0x81, 0x82, 0x83, 0x84, 0x86, 0x87, 0x88, 0x89, 0x8B, 0x8D, 0x8F, 0x90, 0x98, 0x9B, 0x9D, 0x9F);
+
+    public static Encoding Named(string name)
+    {
+        var (encode, decode) = (EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        try
+        {
+            var pages = CodePagesEncodingProvider.Instance;
+            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, CultureInfo.InvariantCulture, out var page)
+                ? pages.GetEncoding(page, encode, decode) ?? Encoding.GetEncoding(page, encode, decode)
+                : pages.GetEncoding(name, encode, decode) ?? Encoding.GetEncoding(name, encode, decode);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new DeteriorationException($"{CellText.Quote(name)} is not a known encoding. Try utf-8, utf-16, shift_jis or windows-1252.", error);
+        }
+    }
+
+    public static Encoding Detect(Stream stream, string source)
+    {
+        var buffer = new byte[Window];
+        var head = Fill(stream, 0, buffer);
+        return Named(head switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => "utf-32",
+            [0xFF, 0xFE, ..] => "utf-16",
+            [0xFE, 0xFF, ..] => "utf-16BE",
+            [0xEF, 0xBB, 0xBF, ..] => "utf-8",
+            _ when head.Contains((byte)0) => WithZeros(head, source),
+            _ => FirstInvalidUtf8(stream, buffer) is { } position ? Legacy(Fill(stream, Math.Max(0, position - 64), buffer)) : "utf-8",
+        });
+    }
+
+    private static ReadOnlySpan<byte> Fill(Stream stream, long position, byte[] buffer)
+    {
+        stream.Position = position;
+        return buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+    }
+
+    // Digits and delimiters in UTF-16 have a zero byte, always on the same side.
+    private static string WithZeros(ReadOnlySpan<byte> head, string source)
+    {
+        Span<int> zeros = [0, 0];
+        for (var i = 0; i < head.Length; i++)
+        {
+            zeros[i % 2] += head[i] == 0 ? 1 : 0;
+        }
+
+        return Math.Abs(zeros[1] - zeros[0]) > head.Length / 10
+            ? (zeros[1] > zeros[0] ? "utf-16" : "utf-16BE")
+            : throw new DeteriorationException($"{source} is neither text nor an Excel workbook. Export it as CSV.");
+    }
+
+    // The whole file is checked: its one accented name may be in the last row.
+    private static long? FirstInvalidUtf8(Stream stream, byte[] buffer)
+    {
+        var characters = new char[Window];
+        for (long position = 0; position < stream.Length;)
+        {
+            var bytes = Fill(stream, position, buffer);
+            var status = Utf8.ToUtf16(bytes, characters, out var read, out _, replaceInvalidSequences: false, isFinalBlock: bytes.Length < Window);
+            position += read;
+            if (status == OperationStatus.InvalidData)
+            {
+                return position;
+            }
+
+            if (read == 0)
+            {
+                break;
+            }
+        }
+
+        return null;
+    }
+
+    // Western text has its few high bytes one or two at a time; Japanese has them in runs, or starting with bytes that Western text hardly uses.
+    private static string Legacy(ReadOnlySpan<byte> bytes)
+    {
+        var (high, japanese, run) = (0, 0, 0);
+        foreach (var value in bytes)
+        {
+            run = value < 0x80 ? 0 : run + 1;
+            high += Math.Min(run, 1);
+            japanese += run > 2 || JapaneseLeads.Contains(value) ? 1 : 0;
+        }
+
+        return japanese * 5 > high ? "shift_jis" : "windows-1252";
+    }
+}

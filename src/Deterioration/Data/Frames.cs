@@ -1,0 +1,46 @@
+using System.Globalization;
+using Microsoft.Data.Analysis;
+
+namespace Deterioration.Data;
+
+/// <summary>Converts columns to and from those of a <see cref="DataFrame"/>, the same under every culture.</summary>
+internal static class Frames
+{
+    /// <summary>A copy, so that later changes to the frame do not reach observations made from it.</summary>
+    public static Column ToColumn(DataFrameColumn column) => column is PrimitiveDataFrameColumn<double> numbers
+        ? Column.Of(column.Name, [.. numbers.Select(value => value ?? double.NaN)])
+        : Column.Of(column.Name, column.Cast<object?>().Select(Text));
+
+    /// <summary>A value as text that reads back as the same value.</summary>
+    public static string Text(object? value) => value switch
+    {
+        DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateOnly date => Text(date.ToDateTime(default)),
+        bool flag => flag ? "true" : "false",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    /// <summary>Some rows of a column: numbers if all are, unless they are ids that a number would change (007, or 17 digits).</summary>
+    public static DataFrameColumn FromColumn(Column column, IReadOnlyList<int> rows) => rows.All(row => IsNumber(column, row))
+        ? new DoubleDataFrameColumn(column.Name, rows.Select(row => column.Number(row) is var value && double.IsNaN(value) ? (double?)null : value))
+        : new StringDataFrameColumn(column.Name, rows.Select(row => column.Text(row) is { Length: > 0 } text ? text : null));
+
+    /// <summary>A frame of these columns. A frame refuses two of one name, so a later one gains an underscore.</summary>
+    public static DataFrame Of(IEnumerable<DataFrameColumn> columns)
+    {
+        var (all, names) = (columns.ToList(), new HashSet<string>());
+        foreach (var column in all)
+        {
+            while (!names.Add(column.Name))
+            {
+                column.SetName(column.Name + "_");
+            }
+        }
+
+        return new DataFrame(all);
+    }
+
+    private static bool IsNumber(Column column, int row) => double.IsNaN(column.Number(row))
+        ? column.IsMissing(row)
+        : column.Text(row) is var text && !((text is ['0', _, ..] || text.Length > 15) && text.All(char.IsAsciiDigit));
+}

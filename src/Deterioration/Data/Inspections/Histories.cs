@@ -1,0 +1,135 @@
+using Deterioration.Reporting;
+
+namespace Deterioration.Data;
+
+/// <summary>Inspections sorted by asset and time, with repeats merged, conflicts settled and build dates put first.</summary>
+internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetNames, bool AreDates)
+{
+    /// <summary>Reads histories. Rows are left out before any are paired, so a gap joins the inspections on either side of it.</summary>
+    /// <param name="records">The table.</param>
+    /// <param name="asset">The assets' column; with none, each row is an asset, named by its place.</param>
+    /// <param name="time">The times of inspection.</param>
+    /// <param name="rating">The ratings' column, for messages.</param>
+    /// <param name="ratings">Each row's rating, from <see cref="RatingScale.Read"/>.</param>
+    /// <param name="built">The build dates, if any.</param>
+    /// <param name="tally">Takes the rows left out, and the warnings.</param>
+    public static Histories Read(Records records, Column? asset, Column time, Column rating, int[] ratings, Column? built, Tally tally)
+    {
+        var (assets, names) = asset?.Distinct()
+            ?? ([.. Enumerable.Range(0, records.Count)], [.. Enumerable.Range(1, records.Count).Select(number => NumberText.Write(number))]);
+        var times = records.Times(time, calendar: true);
+        tally.Warn(times.Warning);
+        var visits = new List<Visit>(records.Count);
+        for (var row = 0; row < records.Count; row++)
+        {
+            if (assets[row] < 0)
+            {
+                tally.Add("no asset", row, asset);
+            }
+            else if (RatingScale.Accept(ratings[row], row, rating, tally) && tally.Accept(times[row], times.AreDates ? "date" : "time", row, time))
+            {
+                visits.Add(new(assets[row], times[row], ratings[row], row, false));
+            }
+        }
+
+        visits.Sort((a, b) => (a.Asset, a.Time, a.Row).CompareTo((b.Asset, b.Time, b.Row)));
+        Merge(visits, records, rating, tally);
+        visits = built is null ? visits : WithBuildDates(visits, records, built, times.AreDates, tally);
+
+        // Assets with no usable row are dropped, so that the names are those of the histories.
+        var kept = new List<string>();
+        for (var (i, previous) = (0, -1); i < visits.Count; i++)
+        {
+            kept.AddRange(visits[i].Asset == previous ? [] : [names[visits[i].Asset]]);
+            (previous, visits[i]) = (visits[i].Asset, visits[i] with { Asset = kept.Count - 1 });
+        }
+
+        return new([.. visits], kept, times.AreDates);
+    }
+
+    private static void Merge(List<Visit> visits, Records records, Column rating, Tally tally)
+    {
+        var policy = records.Options.Conflicts;
+        var option = ReadOptions.Mention(nameof(ReadOptions.Conflicts));
+        var conflict = $"another rating at the same time; {(policy == ConflictPolicy.LeaveOut ? "none" : "the " + policy.ToString().ToLowerInvariant())} is kept";
+        var count = 0;
+        for (int start = 0, end; start < visits.Count; start = end)
+        {
+            var (chosen, agree) = (visits[start], true);
+            for (end = start + 1; end < visits.Count && (visits[end].Asset, visits[end].Time) == (chosen.Asset, chosen.Time); end++)
+            {
+                var other = visits[end];
+                if (other.Rating == chosen.Rating)
+                {
+                    continue;
+                }
+
+                if (policy == ConflictPolicy.Refuse || records.Options.Strict)
+                {
+                    throw new DeteriorationException(
+                        $"{records.Quote(other.Row, rating)} conflicts with {records.Quote(chosen.Row, rating)}: one asset has two ratings at one time. "
+                        + $"Correct one, or read without being strict and settle it with {option}.");
+                }
+
+                agree = false;
+                chosen = policy == ConflictPolicy.Last || policy == (other.Rating > chosen.Rating ? ConflictPolicy.Worst : ConflictPolicy.Best) ? other : chosen;
+            }
+
+            var keep = agree || policy != ConflictPolicy.LeaveOut;
+            for (var i = start; i < end; i++)
+            {
+                if (!keep || visits[i].Row != chosen.Row)
+                {
+                    tally.AddHarmless(keep && visits[i].Rating == chosen.Rating ? "repeats an inspection" : conflict, visits[i].Row, rating);
+                }
+            }
+
+            if (keep)
+            {
+                visits[count++] = chosen;
+            }
+
+            tally.Warn(agree ? null : $"Some assets have different ratings at one time. {option} chooses which of them counts.");
+        }
+
+        visits.RemoveRange(count, visits.Count - count);
+    }
+
+    private static List<Visit> WithBuildDates(List<Visit> visits, Records records, Column column, bool areDates, Tally tally)
+    {
+        var dates = records.Times(column, calendar: true);
+        tally.Warn(dates.Warning);
+        var all = new List<Visit>(visits.Count);
+        var (unusable, example) = (0, 0);
+        for (int start = 0, end; start < visits.Count; start = end)
+        {
+            var (first, built) = (visits[start], double.NaN);
+            for (end = start; end < visits.Count && visits[end].Asset == first.Asset; end++)
+            {
+                built = double.IsNaN(built) ? dates[visits[end].Row] : built;
+            }
+
+            // Inventories write 0 or 9999 for a year that nobody knows.
+            if (built < first.Time && !((areDates || first.Time is > 1800 and < 2200) && built == 0))
+            {
+                all.Add(first with { Time = built, Rating = 0, IsBuilt = true });
+            }
+            else if (!(built == first.Time && first.Rating == 0) && unusable++ == 0)
+            {
+                example = first.Row;
+            }
+
+            all.AddRange(visits[start..end]);
+        }
+
+        if (unusable > 0)
+        {
+            const string Reason = "no build date before the first inspection";
+            tally.Warn(records.Options.Strict
+                ? throw new DeteriorationException($"{records.Quote(example, column)}: {Reason}. Strict reading refuses this.")
+                : $"There is {Reason} for {Format.Count(unusable, "asset")} (first: {records.Quote(example, column)}). Such a history starts at that inspection.");
+        }
+
+        return all;
+    }
+}

@@ -1,0 +1,143 @@
+using Deterioration.Reporting;
+using Microsoft.Data.Analysis;
+
+namespace Deterioration.Data;
+
+public sealed partial class Inspections
+{
+    /// <summary>Reads histories: one inspection a row, in any order. A column is given by its name, or by its number from 1.</summary>
+    /// <param name="file">A delimited text file or an Excel workbook.</param>
+    /// <param name="asset">The column that identifies the asset.</param>
+    /// <param name="time">The column of dates, or of times as numbers.</param>
+    /// <param name="rating">The column of ratings.</param>
+    /// <param name="scale">The ratings, best first. By default, whole numbers with the lowest best.</param>
+    /// <param name="built">A column of build dates, at which each asset is taken to have had the best rating.</param>
+    /// <param name="options">How to read the file.</param>
+    public static Inspections Read(
+        string file, string asset, string time, string rating, RatingScale? scale = null, string? built = null, ReadOptions? options = null) =>
+        Read(Records.Read(file, options), asset, time, rating, scale, built);
+
+    /// <summary>Reads histories from a data frame, as from a file.</summary>
+    public static Inspections Read(
+        DataFrame frame, string asset, string time, string rating, RatingScale? scale = null, string? built = null, ReadOptions? options = null) =>
+        Read(Records.From(frame, options), asset, time, rating, scale, built);
+
+    /// <summary>Reads pairs: two successive ratings and the time between them in each row. Repeated rows are kept.</summary>
+    /// <param name="file">A delimited text file or an Excel workbook.</param>
+    /// <param name="from">The column of first ratings, by its name or its number from 1.</param>
+    /// <param name="to">The column of second ratings.</param>
+    /// <param name="interval">The column of times between them.</param>
+    /// <param name="asset">A column that identifies the asset, for errors clustered by asset.</param>
+    /// <param name="scale">The ratings, best first. By default, whole numbers with the lowest best.</param>
+    /// <param name="options">How to read the file.</param>
+    public static Inspections ReadPairs(
+        string file, string from, string to, string interval, string? asset = null, RatingScale? scale = null, ReadOptions? options = null) =>
+        ReadPairs(Records.Read(file, options), from, to, interval, asset, scale);
+
+    /// <summary>Reads pairs from a data frame, as from a file.</summary>
+    public static Inspections ReadPairs(
+        DataFrame frame, string from, string to, string interval, string? asset = null, RatingScale? scale = null, ReadOptions? options = null) =>
+        ReadPairs(Records.From(frame, options), from, to, interval, asset, scale);
+
+    internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null)
+    {
+        var (assets, times, ratings) = (records[asset], records[time], records[rating]);
+        CheckDifferent(records, assets, times, ratings);
+        scale ??= RatingScale.Infer(records, ratings);
+        var tally = new Tally(records);
+        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), built is null ? null : records[built], tally);
+        var visits = histories.Visits;
+        for (var i = 0; i < visits.Length; i++)
+        {
+            if (!Follows(i) && !Follows(i + 1))
+            {
+                tally.AddHarmless("the asset's only inspection", visits[i].Row, assets);
+            }
+        }
+
+        var pairs = Enumerable.Range(0, visits.Length).Where(Follows).Select(i => (First: visits[i - 1], Second: visits[i]))
+            .Select(two => new Pair(two.First.Rating, two.Second.Rating, two.Second.Time - two.First.Time, two.First.Asset, two.First.Row, two.Second.Row));
+        return Create(records, scale, pairs, tally, ratings, histories, [assets.Name, ratings.Name]);
+
+        bool Follows(int i) => i > 0 && i < visits.Length && visits[i].Asset == visits[i - 1].Asset;
+    }
+
+    internal static Inspections ReadPairs(Records records, string from, string to, string interval, string? asset = null, RatingScale? scale = null)
+    {
+        var (first, second, intervals, assets) = (records[from], records[to], records[interval], asset is null ? null : records[asset]);
+        CheckDifferent(records, first, second, intervals);
+        scale ??= RatingScale.Infer(records, first, second);
+        var (starts, ends, lengths) = (scale.Read(first), scale.Read(second), records.Durations(intervals));
+        var (codes, names) = assets?.Distinct() ?? ([], []);
+        var tally = new Tally(records);
+        var usable = new bool[records.Count];
+        for (var row = 0; row < usable.Length; row++)
+        {
+            usable[row] = RatingScale.Accept(starts[row], row, first, tally) && RatingScale.Accept(ends[row], row, second, tally)
+                && tally.Accept(lengths[row], "interval", row, intervals)
+                && Require(lengths[row] > 0, "the interval is not positive", row, intervals)
+                && Require(assets is null || codes[row] >= 0, "no asset", row, assets);
+        }
+
+        var pairs = Enumerable.Range(0, usable.Length).Where(row => usable[row])
+            .Select(row => new Pair(starts[row], ends[row], lengths[row], assets is null ? -1 : codes[row], row, row));
+        return Create(records, scale, pairs, tally, second, new([], names, false), [first.Name, second.Name, intervals.Name, assets?.Name ?? first.Name]);
+
+        bool Require(bool condition, string reason, int row, Column? column)
+        {
+            if (!condition)
+            {
+                tally.Add(reason, row, column);
+            }
+
+            return condition;
+        }
+    }
+
+    private static void CheckDifferent(Records records, params Column[] columns)
+    {
+        if (columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+        {
+            throw new DeteriorationException($"{records.Source}, column {twice.Name} is given for two different things. Each needs a column of its own.");
+        }
+    }
+
+    // The pairs are gone through twice, to fill an array of the right size: a growing list would triple the memory needed.
+    private static Inspections Create(
+        Records records, RatingScale scale, IEnumerable<Pair> all, Tally tally, Column rating, Histories histories, string[] usedColumns)
+    {
+        var improvements = new List<Pair>();
+        var (count, worsening) = (0, 0);
+        foreach (var pair in all)
+        {
+            if (pair.To < pair.From)
+            {
+                tally.Add("the rating improves", pair.EndRow, rating);
+                improvements.Add(pair);
+            }
+
+            count += pair.To >= pair.From ? 1 : 0;
+            worsening += pair.To > pair.From ? 1 : 0;
+        }
+
+        var pairs = count + improvements.Count > 0 ? new Pair[count] : throw tally.NothingLeft("pair of inspections");
+        foreach (var (i, pair) in all.Where(pair => pair.To >= pair.From).Index())
+        {
+            pairs[i] = pair;
+        }
+
+        tally.Warn(improvements.Count <= worsening ? null
+            : $"The rating improves in more pairs ({Format.Count(improvements.Count)}) than it worsens ({Format.Count(worsening)}), so the scale may be reversed. "
+            + $"It was read as {scale}, best first. If {scale.Labels[^1]} is best, give the scale {string.Join(',', scale.Labels.Reverse())} "
+            + "(RatingScale.Parse, or --ratings).");
+        return new Inspections(records, scale, tally.LeftOut, tally.Warnings)
+        {
+            Pairs = pairs,
+            Improvements = [.. improvements],
+            Visits = histories.Visits,
+            AssetNames = histories.AssetNames,
+            AreDates = histories.AreDates,
+            UsedColumns = usedColumns,
+        };
+    }
+}

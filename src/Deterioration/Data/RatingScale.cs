@@ -1,0 +1,149 @@
+using System.Globalization;
+using Deterioration.Reporting;
+
+namespace Deterioration.Data;
+
+/// <summary>Condition ratings from best to worst. A label matches in any case or width, and 3, 3.0, III and Ⅲ are one rating.</summary>
+public sealed class RatingScale
+{
+    private static readonly string[] Roman = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"];
+    private readonly Dictionary<string, int> spellings = [];
+    private readonly Dictionary<double, int> numbers = [];
+
+    /// <summary>A scale of these labels, best first. A bar merges labels into one rating: "4|3".</summary>
+    public RatingScale(params IEnumerable<string> labels)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        Labels = [.. labels.Take(Limits.Ratings + 1).Select(label => string.Join('|', label.Split('|', StringSplitOptions.TrimEntries)))];
+        if (Count is < 2 or > Limits.Ratings)
+        {
+            throw new DeteriorationException($"A rating scale needs from 2 to {Limits.Ratings} ratings, best first, such as \"good,fair,poor\".");
+        }
+
+        foreach (var (rating, label) in Labels.Index())
+        {
+            foreach (var part in label.Split('|'))
+            {
+                if (part.Length == 0 || !spellings.TryAdd(CellText.Key(part), rating))
+                {
+                    throw new DeteriorationException($"The rating scale {this} has {(part.Length == 0 ? "an empty label" : $"{CellText.Quote(part)} twice")}.");
+                }
+
+                numbers.TryAdd(NumberOf(part), rating);
+            }
+
+            spellings[CellText.Key(label)] = rating;
+        }
+
+        numbers.Remove(double.NaN);
+    }
+
+    /// <summary>The National Bridge Inventory's scale: 9, 8, 7, 6, 5, then 4 to 0 (poor or worse) as one.</summary>
+    public static RatingScale Nbi { get; } = Parse("9,8,7,6,5,4|3|2|1|0");
+
+    /// <summary>The ratings' labels, best first.</summary>
+    public IReadOnlyList<string> Labels { get; }
+
+    /// <summary>The number of ratings.</summary>
+    public int Count => Labels.Count;
+
+    /// <summary>Whether the scale was taken from the data, for want of a stated one.</summary>
+    internal bool IsInferred { get; private init; }
+
+    /// <summary>A scale from its labels, best first and separated by commas. A bar merges labels: "9,8,7,6,5,4|3|2|1|0".</summary>
+    public static RatingScale Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return new(text.Split(',', '，', '、'));
+    }
+
+    /// <summary>The scale from 1 (best) to <paramref name="count"/>.</summary>
+    public static RatingScale Numbered(int count) => new(Whole(1, count));
+
+    /// <summary>The scale in the form that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => string.Join(',', Labels);
+
+    /// <summary>The default scale: the whole numbers from the lowest in these columns, which is best, to the highest.</summary>
+    internal static RatingScale Infer(Records records, params Column[] columns)
+    {
+        var labels = columns.SelectMany(Seen).ToList();
+        var whole = labels.FindAll(label => double.IsInteger(label.Number));
+        var where = $"{records.Source}, column {columns[0].Name}";
+        const string Remedy = "Give the scale, best first (RatingScale.Parse, or --ratings)";
+        if (whole.Count == 0 || labels.Where(label => !double.IsNaN(label.Number)).Sum(label => (long)label.Count) > 1.1 * whole.Sum(label => (long)label.Count))
+        {
+            throw new DeteriorationException(labels.Count == 0
+                ? $"{where} holds no ratings."
+                : $"{where}: the ratings are not whole numbers: {Format.List(labels.Select(label => CellText.Quote(label.Text)), 10)}. {Remedy}.");
+        }
+
+        var (best, worst) = (whole.Min(label => label.Number), whole.Max(label => label.Number));
+        return best < worst && worst - best < Limits.Ratings ? Spanning(best, worst) : throw new DeteriorationException(best == worst
+            ? $"{where}: every rating is {Format.Plain(best)}, so the data show no deterioration."
+            : $"{where}: the ratings run from {Format.Plain(best)} to {Format.Plain(worst)}, and a scale has at most {Limits.Ratings}. {Remedy}.");
+    }
+
+    /// <summary>The inferred scale that covers two inferred scales.</summary>
+    internal static RatingScale Cover(RatingScale first, RatingScale second) => Spanning(
+        Math.Min(first.numbers.Keys.Min(), second.numbers.Keys.Min()), Math.Max(first.numbers.Keys.Max(), second.numbers.Keys.Max()));
+
+    /// <summary>A label's rating, from 0. A label that is not on the scale is an error that lists those that are.</summary>
+    internal int IndexOf(string label) => Find(label) is >= 0 and var rating
+        ? rating
+        : throw new DeteriorationException($"{CellText.Quote(label)} is not a rating. The ratings are {Format.List(Labels, Limits.Ratings)}.");
+
+    /// <summary>A label's rating, from 0, or -1.</summary>
+    internal int Find(string label) => spellings.TryGetValue(CellText.Key(label), out var rating) ? rating : Find(NumberOf(label));
+
+    /// <summary>Each row's rating, from 0, or -1 where the cell is missing or not on the scale.</summary>
+    internal int[] Read(Column column)
+    {
+        var known = new Dictionary<string, int>();
+        var ratings = new int[column.Count];
+        for (var row = 0; row < ratings.Length; row++)
+        {
+            var text = column.Text(row);
+            if (!known.TryGetValue(text, out ratings[row]))
+            {
+                ratings[row] = spellings.TryGetValue(CellText.Key(text), out var rating) ? rating : Find(NumberIn(column, row));
+                _ = known.Count < 10_000 && known.TryAdd(text, ratings[row]);
+            }
+        }
+
+        return ratings;
+    }
+
+    /// <summary>Whether a rating from <see cref="Read"/> is usable. If not, the row is left out with the reason.</summary>
+    internal static bool Accept(int rating, int row, Column column, Tally tally)
+    {
+        if (rating < 0)
+        {
+            tally.Add(column.IsMissing(row) ? "no rating" : "the rating is not on the scale", row, column);
+        }
+
+        return rating >= 0;
+    }
+
+    private static IEnumerable<(string Text, double Number, int Count)> Seen(Column column)
+    {
+        var (codes, names) = column.Distinct();
+        var (counts, rows) = (new int[names.Count], new int[names.Count]);
+        foreach (var (row, code) in codes.Index().Where(cell => cell.Item >= 0))
+        {
+            (counts[code], rows[code]) = (counts[code] + 1, row);
+        }
+
+        return names.Select((name, code) => (name, NumberIn(column, rows[code]), counts[code]));
+    }
+
+    private static RatingScale Spanning(double best, double worst) => new(Whole(best, (int)(worst - best) + 1)) { IsInferred = true };
+
+    private static IEnumerable<string> Whole(double first, int count) =>
+        Enumerable.Range(0, Math.Max(0, count)).Select(i => (first + i).ToString("F0", CultureInfo.InvariantCulture));
+
+    private static double NumberOf(string label) => Array.IndexOf(Roman, CellText.Key(label)) is >= 0 and var i ? i + 1 : NumberText.Parse(label);
+
+    private static double NumberIn(Column column, int row) => column.Number(row) is var number && double.IsNaN(number) ? NumberOf(column.Text(row)) : number;
+
+    private int Find(double number) => numbers.GetValueOrDefault(number, -1);
+}

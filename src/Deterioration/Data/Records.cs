@@ -1,0 +1,112 @@
+using System.Globalization;
+using Deterioration.Reporting;
+using Microsoft.Data.Analysis;
+
+namespace Deterioration.Data;
+
+/// <summary>A table as it was read, before any model gives it meaning. Rows are numbered from 0 here, and as in the file in messages.</summary>
+internal sealed class Records(string source, IReadOnlyList<Column> columns, ReadOptions options, Func<int, string> place)
+{
+    /// <summary>The file's name, or "the data frame".</summary>
+    public string Source { get; } = source;
+
+    public IReadOnlyList<Column> Columns { get; } = columns;
+
+    public ReadOptions Options { get; } = options.Checked();
+
+    /// <summary>Rows of the file that are not in the table. A <see cref="Tally"/> starts with them.</summary>
+    public IReadOnlyList<LeftOutRows> LeftOut { get; init; } = [];
+
+    /// <summary>How the file was read, as a sentence for a report's small print.</summary>
+    public string? Reading { get; init; }
+
+    public int Count => Columns.Count == 0 ? 0 : Columns[0].Count;
+
+    /// <summary>A column by its name, in any case, or by its number from 1. An unknown one is an error that lists the valid ones.</summary>
+    public Column this[string column] => Find(column) ?? throw new DeteriorationException(
+        $"{Source} has no column {CellText.Quote(column)}. Its columns are {Format.List(Columns.Select(known => known.Name), 200)}"
+        + (Columns.Count > 0 && Columns[0].Name == "1" ? $"; no header was found, and {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))} names one." : "."));
+
+    public static Records Read(string path, ReadOptions? options = null) => TableFile.Read(path, (options ?? ReadOptions.Default).Checked());
+
+    public static Records From(DataFrame frame, ReadOptions? options = null) => From("the data frame", [.. frame.Columns.Select(Frames.ToColumn)], options, 0);
+
+    /// <summary>A table made in memory, such as simulated data.</summary>
+    public static Records From(string source, IReadOnlyList<Column> columns, ReadOptions? options = null, int firstRow = 1) =>
+        new(source, columns, options ?? ReadOptions.Default, row => $"{source}, row {NumberText.Write(row + firstRow)}");
+
+    /// <summary>Tables one under another, with columns matched by name. Where a table lacks a column, its cells are empty.</summary>
+    public static Records Join(IReadOnlyList<Records> parts)
+    {
+        if (parts is [var only])
+        {
+            return only;
+        }
+
+        var starts = new int[parts.Count + 1];
+        for (var part = 0; part < parts.Count; part++)
+        {
+            starts[part + 1] = starts[part] + parts[part].Count;
+        }
+
+        var columns = parts.SelectMany(part => part.Columns).Select(column => column.Name).DistinctBy(CellText.Key).Select(name =>
+        {
+            var pieces = parts.Select(part => part.Named(name)).ToArray();
+            return new ColumnView(name, starts[^1], row => Locate(row) is var (part, at) ? (pieces[part], at) : default);
+        });
+        var source = Format.List(parts.Select(part => part.Source).Distinct(), 4);
+        return new(source, [.. columns], parts[0].Options, row => Locate(row) is var (part, at) ? parts[part].Where(at) : "")
+        {
+            LeftOut = Tally.Sum(parts.SelectMany(part => part.LeftOut), []),
+        };
+
+        (int Part, int Row) Locate(int row)
+        {
+            var part = starts.AsSpan().IndexOfAnyInRange(row + 1, int.MaxValue) - 1;
+            return (part, row - starts[part]);
+        }
+    }
+
+    /// <summary>A column by name or number, or null.</summary>
+    public Column? Find(string column) => Named(column)
+        ?? (int.TryParse(column, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? Columns.ElementAtOrDefault(number - 1) : null);
+
+    /// <summary>"decks.csv, row 12, column deck".</summary>
+    public string Where(int row, Column? column = null) => column is null ? place(row) : $"{place(row)}, column {column.Name}";
+
+    /// <summary>A cell's place and, unless it is empty, its text.</summary>
+    public string Quote(int row, Column? column) => Where(row, column) + (column?.Text(row) is { Length: > 0 } text ? $" = {CellText.Quote(text)}" : "");
+
+    /// <summary>Lengths of time: a column's numbers divided by the time scale, or NaN.</summary>
+    public double[] Durations(Column column)
+    {
+        var values = column.Numbers();
+        for (var row = 0; row < values.Length; row++)
+        {
+            values[row] /= Options.TimeScale;
+        }
+
+        return values;
+    }
+
+    /// <summary>Points in time: dates as years, or numbers divided by the time scale.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="calendar">Whether plain numbers such as 44439 and 20210831 are likelier to be dates than hours or cycles.</param>
+    public Times Times(Column column, bool calendar = false) => Data.Times.Read(this, column, calendar);
+
+    /// <summary>The whole table, with a column as numbers where that loses nothing.</summary>
+    public DataFrame ToDataFrame()
+    {
+        int[] rows = [.. Enumerable.Range(0, Count)];
+        return Frames.Of(Columns.Select(column => Frames.FromColumn(column, rows)));
+    }
+
+    private Column? Named(string name)
+    {
+        var matches = Columns.Where(column => column.Name == name).ToList();
+        matches = matches.Count > 0 ? matches : [.. Columns.Where(column => CellText.Key(column.Name) == CellText.Key(name))];
+        return matches.Count <= 1 ? matches.FirstOrDefault() : throw new DeteriorationException(
+            $"{Source} has {matches.Count} columns named {CellText.Quote(name)}. Give the one you mean by its number: "
+            + $"{string.Join(" or ", matches.Select(match => Columns.ToList().IndexOf(match) + 1))}.");
+    }
+}
