@@ -1,0 +1,36 @@
+using Deterioration.Reporting;
+
+namespace Deterioration.Data;
+
+/// <summary>Which rows of an event column are failures. Labels match in any case, and numbers by value: 1.0 is 1.</summary>
+internal sealed class EventLabels
+{
+    private readonly Column column;
+    private readonly string[] wanted;
+    private readonly int[] codes;
+    private readonly IReadOnlyList<string> names;
+    private readonly bool[] fails;
+
+    /// <param name="column">The events.</param>
+    /// <param name="failure">The labels that mean a failure, with commas between them. By default 1, true and yes.</param>
+    public EventLabels(Column column, string? failure)
+    {
+        this.column = column;
+        wanted = (failure ?? "1,true,yes").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        (codes, names) = column.Distinct();
+        fails = [.. names.Select(name => wanted.Any(label => CellText.Key(label) == CellText.Key(name) || NumberText.Parse(label) == NumberText.Parse(name)))];
+    }
+
+    public bool IsFailure(int row) => codes[row] >= 0 && fails[codes[row]];
+
+    /// <summary>Refuses a column with no failure in it, listing what it does hold.</summary>
+    public void RequireFailure(Records records)
+    {
+        if (!fails.Contains(true))
+        {
+            throw new DeteriorationException(
+                $"{records.Source}, column {column.Name}: no event is a failure ({Format.List(wanted)}). The events are {Format.List(names.Select(CellText.Quote), 12)}. " +
+                "If some of these mean a failure, name them (failure:, or --failure).");
+        }
+    }
+}
