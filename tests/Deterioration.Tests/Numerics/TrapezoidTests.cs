@@ -1,0 +1,40 @@
+using Deterioration.Numerics;
+using MathNet.Numerics;
+
+namespace Deterioration.Tests.Numerics;
+
+public class TrapezoidTests
+{
+    // The second is narrow and midway between two nodes, where every second node gives the same sum.
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0.3, 0.1)]
+    [InlineData(-40, 0.02)]
+    [InlineData(25, 9)]
+    public void LogIntegral_OfAMisplacedNormal_FindsAndResolvesIt(double mean, double deviation)
+    {
+        var means = new double[1];
+        var log = new Trapezoid(1).LogIntegral((z, values) => 5000 - (Math.Pow(((values[0] = z) - mean) / deviation, 2) / 2), means);
+        Assert.Equal(5000 + Math.Log(deviation * Math.Sqrt(2 * Math.PI)), log, 1e-7);
+        Assert.Equal(mean, means[0], 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.4)]
+    [InlineData(1300)]
+    public void LogIntegral_OfASkewedKernel_IsTheGammaFunction(double shape)
+    {
+        var log = new Trapezoid(0).LogIntegral(
+            (z, _) =>
+            {
+                var map = LogGammaMap.At(z / Math.Sqrt(shape));
+                return (shape * (map.Value - Math.Exp(map.Value))) + Math.Log(map.Slope / Math.Sqrt(shape));
+            },
+            []);
+        Assert.Equal(SpecialFunctions.GammaLn(shape) - (shape * Math.Log(shape)), log, 1e-5);
+    }
+
+    [Fact]
+    public void LogIntegral_OfADivergentIntegral_IsNotANumber() => Assert.Equal(double.NaN, new Trapezoid(0).LogIntegral((z, _) => z, []));
+}
