@@ -1,0 +1,170 @@
+using Deterioration.Data;
+using Deterioration.Inference;
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration;
+
+/// <summary>
+/// A model with parameters: estimated by maximum likelihood, drawn from a posterior, or stated. All three answer the same
+/// questions. A fit is immutable.
+/// </summary>
+public abstract class Fit : Result
+{
+    // Enough that a 95% limit has a Monte Carlo error of about 0.04 standard deviations.
+    internal const int IntervalDraws = 4000;
+
+    private readonly Lazy<Convergence?[]> convergence;
+
+    // Copies with other settings are shallow, so a derived class must not cache what depends on the settings.
+    private Settings settings = new(0.95, false, false);
+    private IReadOnlyList<Parameter>? parameters;
+    private double[][]? points;
+
+    private protected Fit(Estimation estimation, IReadOnlyList<ParameterDefinition> definitions)
+    {
+        (Estimation, Definitions) = (estimation, definitions);
+        convergence = new(() => estimation.Chains is { } chains ? Workers.Map(definitions.Count, i => Inference.Convergence.Of(chains.Select(definitions[i].Value))) : []);
+    }
+
+    /// <summary>Where the parameters come from.</summary>
+    public FitMethod Method => Estimation.Method;
+
+    /// <summary>The probability that intervals are to hold. Default: 0.95.</summary>
+    public double Level => settings.Level;
+
+    /// <summary>The parameters, with their errors and intervals.</summary>
+    public IReadOnlyList<Parameter> Parameters => parameters ??= ParameterSummary.Of(this);
+
+    /// <summary>The number of observations used.</summary>
+    public abstract int ObservationCount { get; }
+
+    /// <summary>The rows that were not used, by reason.</summary>
+    public abstract IReadOnlyList<LeftOutRows> LeftOut { get; }
+
+    /// <summary>Everything that a user of the numbers should know first: about the data, identification and convergence.</summary>
+    public IReadOnlyList<string> Warnings => [.. Estimation.Warnings, .. FitWarnings.Of(this)];
+
+    /// <summary>The maximum of the log-likelihood, constants included. Null unless fitted by maximum likelihood.</summary>
+    public double? LogLikelihood => Estimation.LogLikelihood;
+
+    /// <summary>Akaike's information criterion. Null unless fitted by maximum likelihood.</summary>
+    public double? Aic => (2 * FreeParameters) - (2 * LogLikelihood);
+
+    /// <summary>The Bayesian information criterion. Null unless fitted by maximum likelihood.</summary>
+    public double? Bic => (Math.Log(ObservationCount) * FreeParameters) - (2 * LogLikelihood);
+
+    /// <summary>The time that estimation took.</summary>
+    public double Seconds => Estimation.Seconds;
+
+    /// <summary>The model's name on the command line, such as "markov".</summary>
+    internal abstract string ModelName { get; }
+
+    /// <summary>The model's name for people.</summary>
+    internal abstract string Title { get; }
+
+    /// <summary>What one observation is, in the singular: "inspection pair".</summary>
+    internal abstract string ObservationNoun { get; }
+
+    internal Estimation Estimation { get; }
+
+    internal IReadOnlyList<ParameterDefinition> Definitions { get; }
+
+    internal IReadOnlyList<Convergence?> Convergence => convergence.Value;
+
+    /// <summary>The count that AIC and likelihood-ratio tests use.</summary>
+    internal virtual int FreeParameters => Estimation.Point.Length;
+
+    /// <summary>Equal for fits to the same observations, if the model can tell.</summary>
+    internal virtual long? DataFingerprint => null;
+
+    /// <summary>The prior on this fit's coordinates. A model with default priors of its own overrides this.</summary>
+    internal virtual PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions) : null;
+
+    internal bool UsesClusteredErrors => settings.Clustered;
+
+    internal bool IsPlugIn => settings.PlugIn;
+
+    /// <summary>The covariance that intervals rest on. Null for stated parameters.</summary>
+    internal double[][]? Covariance => Estimation.Chains is { } chains ? Samples.Covariance(chains.Pooled())
+        : UsesClusteredErrors ? Estimation.Clustered!.Covariance : Estimation.Covariance;
+
+    /// <summary>Points that stand for the uncertainty: all the draws, or draws from the normal approximation, or else the one point.</summary>
+    internal double[][] Points => points ??= IsPlugIn ? [Estimation.Point]
+        : Estimation.Chains?.Pooled() ?? (Covariance is { } covariance ? NormalDraws(Estimation.Point, covariance) : [Estimation.Point]);
+
+    /// <summary>One parameter, by name.</summary>
+    public Parameter this[string name] => Parameters[IndexOf(name)];
+
+    /// <summary>The parameters' values in each draw, as a table: chain by chain for a posterior, else from the normal approximation.</summary>
+    public Microsoft.Data.Analysis.DataFrame Draws() => FitReport.Draws(this);
+
+    /// <summary>Any function of the parameters, with its interval: <c>fit.Derive(p => Math.Exp(p["2:traffic"]))</c>.</summary>
+    public Estimate Derive(Func<IReadOnlyDictionary<string, double>, double> quantity) =>
+        Map(point => [quantity(Definitions.ToDictionary(definition => definition.Name, definition => definition.Value(point)))])[0];
+
+    internal int IndexOf(string name) => Definitions.ToList().FindIndex(definition => definition.Name == name) is >= 0 and var index ? index
+        : throw new DeteriorationException($"There is no parameter '{name}'. The parameters are {Format.List(Definitions.Select(definition => definition.Name))}.");
+
+    /// <summary>At most this many of <see cref="Points"/>, evenly spread.</summary>
+    internal double[][] Thinned(int most) => Points.Length <= most ? Points : [.. Enumerable.Range(0, most).Select(i => Points[(long)i * Points.Length / most])];
+
+    /// <summary>Gives quantities their intervals.</summary>
+    /// <param name="quantities">The quantities at one point. Called from several threads.</param>
+    /// <param name="average">Whether to report the mean of the draws, as for probabilities, rather than the median.</param>
+    /// <param name="mostDraws">Fewer draws, for a costly quantity.</param>
+    internal Estimate[] Map(Func<double[], double[]> quantities, bool average = false, int mostDraws = IntervalDraws)
+    {
+        using var supervision = new Supervision("Forecasting", 0, null, default);
+        var at = Thinned(mostDraws);
+        var values = Workers.Map(at.Length, i =>
+        {
+            supervision.Token.ThrowIfCancellationRequested();
+            return quantities(at[i]);
+        });
+        var centre = Method == FitMethod.MaximumLikelihood && at.Length > 1 ? quantities(Estimation.Point) : null;
+        return Workers.Map(values[0].Length, k =>
+        {
+            var column = Array.ConvertAll(values, row => row[k]);
+            var interval = Samples.Interval(column, Level);
+
+            // Sorting puts NaN first.
+            return double.IsNaN(column[0] + (centre?[k] ?? 0))
+                ? throw new DeteriorationException("This quantity cannot be computed for some plausible values of the parameters. Check the fit's warnings.")
+                : interval with { Value = centre?[k] ?? (average ? Math.Clamp(Samples.Mean(column), column[0], column[^1]) : interval.Value) };
+        });
+    }
+
+    /// <summary>The blocks that go under every result derived from this fit: how to read its intervals, and the fit's warnings.</summary>
+    internal IEnumerable<Block> Footnotes(bool average = false) => FitReport.Footnotes(this, average);
+
+    /// <summary>Each observation's log-likelihood, for WAIC and LOO; null where the model cannot give it.</summary>
+    internal virtual PointwiseLikelihood? Pointwise() => null;
+
+    /// <summary>What stands above the parameters: the model's formula.</summary>
+    internal abstract IEnumerable<Block> DescribeModel();
+
+    /// <summary>What stands below them, if anything.</summary>
+    internal virtual IEnumerable<Block> DescribeMore() => [];
+
+    internal sealed override Report Describe() => FitReport.Of(this);
+
+    internal T With<T>(double? level = null, bool? clustered = null, bool? plugIn = null)
+        where T : Fit
+    {
+        var copy = (T)MemberwiseClone();
+        copy.settings = new Settings(level ?? Level, clustered ?? UsesClusteredErrors, plugIn ?? IsPlugIn);
+        (copy.parameters, copy.points) = (null, null);
+        return copy;
+    }
+
+    // The second half mirrors the first, which centres the intervals. The seed is fixed, so one fit gives one answer.
+    private static double[][] NormalDraws(double[] mean, double[][] covariance)
+    {
+        var (root, random) = (Matrices.Root(covariance), new RandomStream(0));
+        var steps = Enumerable.Range(0, IntervalDraws / 2).Select(_ => Matrices.Times(root, random.Normals(mean.Length))).ToList();
+        return [.. steps.Select(step => Vectors.Step(mean, 1, step)), .. steps.Select(step => Vectors.Step(mean, -1, step))];
+    }
+
+    private readonly record struct Settings(double Level, bool Clustered, bool PlugIn);
+}

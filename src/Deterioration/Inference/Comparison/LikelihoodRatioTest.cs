@@ -1,0 +1,51 @@
+using Deterioration.Reporting;
+using MathNet.Numerics;
+
+namespace Deterioration.Inference;
+
+/// <summary>Whether a larger model fits better than a special case of it by more than chance would give.</summary>
+public sealed class LikelihoodRatioTest : Result
+{
+    private readonly bool onBoundary, dependent;
+
+    /// <summary>For models known to be nested. On a boundary, one of the added parameters is at its limit in the smaller model.</summary>
+    internal LikelihoodRatioTest(double statistic, int degreesOfFreedom, bool onBoundary = false, bool dependent = false)
+    {
+        (Statistic, DegreesOfFreedom, this.onBoundary, this.dependent) = (Math.Max(0, statistic), degreesOfFreedom, onBoundary, dependent);
+        PValue = onBoundary ? (Tail(degreesOfFreedom) + Tail(degreesOfFreedom - 1)) / 2 : Tail(degreesOfFreedom);
+
+        double Tail(int freedom) => Statistic == 0 ? 1 : freedom == 0 ? 0 : SpecialFunctions.GammaUpperRegularized(freedom / 2.0, Statistic / 2);
+    }
+
+    /// <summary>Twice the gain in log-likelihood.</summary>
+    public double Statistic { get; }
+
+    /// <summary>The number of parameters added.</summary>
+    public int DegreesOfFreedom { get; }
+
+    /// <summary>The chance of so large a gain if the smaller model is true.</summary>
+    public double PValue { get; }
+
+    /// <summary>Tests two maximum-likelihood fits to the same data. The larger must have every parameter of the smaller.</summary>
+    /// <param name="smaller">The special case.</param>
+    /// <param name="larger">The general model.</param>
+    /// <param name="onBoundary">Whether the special case puts one parameter at its limit, such as a rate or variance of 0.</param>
+    public static LikelihoodRatioTest Of(Fit smaller, Fit larger, bool onBoundary = false)
+    {
+        ModelComparison.RequireSameData(smaller, larger);
+        var gain = (larger.LogLikelihood - smaller.LogLikelihood) ?? throw new DeteriorationException("A likelihood-ratio test needs two maximum-likelihood fits.");
+        var missing = smaller.Definitions.Select(each => each.Name).Except(larger.Definitions.Select(each => each.Name)).ToList();
+        return missing.Count == 0 && larger.FreeParameters > smaller.FreeParameters && gain > -1e-4
+            ? new(2 * gain, larger.FreeParameters - smaller.FreeParameters, onBoundary, FitWarnings.AreDependent(larger))
+            : throw new DeteriorationException(
+                $"The first fit must be a special case of the second{(missing.Count > 0 ? $", which lacks {Format.List(missing)}" : "")}. " +
+                "Compare other models with ModelComparison.");
+    }
+
+    internal override Report Describe() => new("Likelihood-ratio test", [
+        new Table(["statistic", "degrees of freedom", "p-value"], [[Cell.Fixed(Statistic, 2), DegreesOfFreedom, new Cell(PValue < 1e-15 ? "below 1e-15" : Format.Significant(PValue, 2), PValue)]]),
+        new Paragraph(PValue < 0.05 ? "The larger model fits better than chance explains, at the 5% level." : "The larger model's gain is within chance, at the 5% level."),
+        .. onBoundary ? [new Note("The smaller model lies on a boundary, so the statistic is referred to an equal mixture of two χ² distributions.")] : Array.Empty<Block>(),
+        .. dependent ? [new Warning("One asset's observations are not independent, so this p-value is too small. Look at the clustered t-values.")] : Array.Empty<Block>(),
+    ]);
+}

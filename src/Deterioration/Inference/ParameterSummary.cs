@@ -1,0 +1,65 @@
+using Deterioration.Numerics;
+
+namespace Deterioration.Inference;
+
+/// <summary>Turns an estimation into the parameters that users see.</summary>
+internal static class ParameterSummary
+{
+    public static IReadOnlyList<Parameter> Of(Fit fit) => [.. fit.Definitions.Select((definition, i) =>
+        fit.Estimation.Chains is { } chains ? FromDraws(definition, chains, fit.Convergence[i], fit.Level) : FromCovariance(definition, fit))];
+
+    private static Parameter FromDraws(ParameterDefinition definition, Chains chains, Convergence? convergence, double level)
+    {
+        var values = Array.ConvertAll(chains.Pooled(), definition.Value);
+        var interval = Samples.Interval(values, level);
+        return new Parameter(definition.Name, Samples.Mean(values))
+        {
+            StandardError = Math.Sqrt(Samples.Variance(values)),
+            Lower = interval.Lower,
+            Upper = interval.Upper,
+            Median = interval.Value,
+            MonteCarloError = convergence?.MonteCarloError,
+            EssBulk = convergence?.EssBulk,
+            EssTail = convergence?.EssTail,
+            RHat = convergence?.RHat,
+        };
+    }
+
+    private static Parameter FromCovariance(ParameterDefinition definition, Fit fit)
+    {
+        var (estimation, link) = (fit.Estimation, definition.Link);
+        var centre = definition.OnLinkScale(estimation.Point);
+        var (ordinary, clustered) = (Error(estimation.Covariance), Error(estimation.Clustered?.Covariance));
+        var error = fit.UsesClusteredErrors ? clustered : ordinary;
+        return new Parameter(definition.Name, link.Inverse(centre))
+        {
+            StandardError = ordinary * link.Slope(centre),
+            ClusteredError = clustered * link.Slope(centre),
+            TValue = link == Link.Identity && estimation.Method == FitMethod.MaximumLikelihood ? centre / error : null,
+            Lower = Limit(-1),
+            Upper = Limit(1),
+        };
+
+        double? Limit(int side) =>
+            error is { } known && link.Inverse(centre + (side * Samples.NormalWidth(fit.Level) * known)) is var limit && double.IsFinite(limit) ? limit : null;
+
+        double? Error(double[][]? covariance) =>
+            covariance is not null && Variance(definition, estimation.Point, covariance) is > 0 and < double.PositiveInfinity and var variance ? Math.Sqrt(variance) : null;
+    }
+
+    // The delta method, with differences taken over a small part of each coordinate's error.
+    private static double Variance(ParameterDefinition definition, double[] point, double[][] covariance)
+    {
+        if (definition.Coordinate is { } coordinate)
+        {
+            return covariance[coordinate][coordinate];
+        }
+
+        var gradient = point.Select((_, i) => covariance[i][i] > 0 ? Slope(i, 1e-4 * Math.Min(1, Math.Sqrt(covariance[i][i]))) : 0).ToArray();
+        return Vectors.Dot(gradient, Matrices.Times(covariance, gradient));
+
+        double Slope(int i, double step) => (Moved(i, step) - Moved(i, -step)) / (2 * step);
+
+        double Moved(int i, double step) => definition.OnLinkScale([.. point.Select((value, j) => j == i ? value + step : value)]);
+    }
+}

@@ -1,0 +1,121 @@
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration.Inference;
+
+/// <summary>
+/// What is believed before the data: a normal distribution for every coefficient, and exceptions by name. A positive
+/// parameter is meant on the scale of its logarithm. Parameters that are not coefficients, such as a shape, keep their
+/// model's own prior unless they are named.
+/// </summary>
+public sealed class Prior : Result
+{
+    internal Prior(double mean, double deviation, JointPrior? joint, IReadOnlyList<PriorStatement> statements) =>
+        (Mean, Deviation, Joint, Statements) = (mean, deviation, joint, statements);
+
+    /// <summary>No preference among coefficients. It is improper, so the data alone must determine every one.</summary>
+    public static Prior Flat { get; } = new(0, double.PositiveInfinity, null, []);
+
+    /// <summary>N(0, 100²) for every coefficient, as in Kaito and Kobayashi (2007). The default.</summary>
+    public static Prior Vague { get; } = new(0, 100, null, []);
+
+    internal double Mean { get; }
+
+    internal double Deviation { get; }
+
+    internal JointPrior? Joint { get; }
+
+    internal IReadOnlyList<PriorStatement> Statements { get; }
+
+    /// <summary>The same independent normal prior for every coefficient.</summary>
+    public static Prior Normal(double sd, double mean = 0) => new(Finite(mean, "mean"), Positive(sd, "standard deviation"), null, []);
+
+    /// <summary>
+    /// The estimates and covariance of an earlier fit, matched by name; other coefficients are vague. Fit it to new data
+    /// only: data used twice count twice.
+    /// </summary>
+    /// <param name="fit">The earlier fit.</param>
+    /// <param name="widen">Multiplies the standard deviations, for assets that are only similar to the earlier ones.</param>
+    public static Prior From(Fit fit, double widen = 1)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        var factor = Positive(widen, "widening") * widen;
+        var covariance = fit.Covariance ?? throw new DeteriorationException(
+            "Stated parameters have no covariance to make a prior from. Give a spread with Prior.Around(fit, sd).");
+        var kept = fit.Definitions.Where(definition => definition.Coordinate is { } at && covariance[at][at] > 0).ToList();
+        var joint = new JointPrior(
+            [.. kept.Select(definition => definition.Name)],
+            [.. kept.Select(definition => definition.OnLinkScale(fit.Estimation.Point))],
+            Matrices.Create(kept.Count, kept.Count, (i, j) => factor * covariance[kept[i].Coordinate!.Value][kept[j].Coordinate!.Value]));
+        return new Prior(Vague.Mean, Vague.Deviation, joint, []);
+    }
+
+    /// <summary>Independent normal priors with one standard deviation, centred on a fit's estimates or on stated values.</summary>
+    public static Prior Around(Fit fit, double sd)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return fit.Definitions.Where(definition => definition.Coordinate is not null)
+            .Aggregate(Normal(sd), (prior, definition) => prior.With(definition.Name, definition.OnLinkScale(fit.Estimation.Point), sd));
+    }
+
+    /// <summary>This prior, with a normal distribution for one parameter, or for its logarithm if it is positive.</summary>
+    public Prior With(string parameter, double mean, double sd) =>
+        With(new NormalStatement(parameter, Finite(mean, "mean"), Positive(sd, "standard deviation"), [], null));
+
+    /// <summary>This prior, with a gamma distribution of mean shape × scale for one positive parameter.</summary>
+    public Prior WithGamma(string parameter, double shape, double scale) => With(new GammaStatement(parameter, Positive(shape, "shape"), Positive(scale, "scale")));
+
+    internal static double Positive(double value, string what) =>
+        value is > 1e-100 and < 1e100 ? value : throw new DeteriorationException($"A prior's {what} must be a positive number, not {Format.Plain(value)}.");
+
+    internal Prior With(PriorStatement statement) => new(Mean, Deviation, Joint, [.. Statements.Where(other => other.Name != statement.Name), statement]);
+
+    /// <summary>The prior in one line.</summary>
+    internal string Summary()
+    {
+        var named = Statements.Count + (Joint?.Names.Count ?? 0);
+        return named == 0 ? $"{Rest} for every coefficient"
+            : Joint is null && named <= 3 ? $"{string.Join("; ", Statements.Select(statement => $"{statement.Name} {statement.Words}"))}; other coefficients {Rest}"
+            : $"{(Joint is null ? "" : "from an earlier fit, ")}set by name for {Format.Count(named, "parameter")}; any other coefficient {Rest}";
+    }
+
+    internal override Report Describe()
+    {
+        var joint = (Joint?.Names ?? []).Select((name, i) => (Name: name, Words: NormalStatement.Spell(Joint!.Mean[i], Math.Sqrt(Joint.Covariance[i][i])) + ", correlated"));
+        var rows = joint.Where(row => Statements.All(statement => statement.Name != row.Name))
+            .Concat(Statements.Select(statement => (statement.Name, statement.Words)))
+            .Append((Name: Statements.Count == 0 && Joint is null ? "every coefficient" : "any other coefficient", Words: Rest));
+        return new Report("Prior", [new Table(["parameter", "prior"], [.. rows.Select(row => new Cell[] { row.Name, row.Words })])]);
+    }
+
+    private string Rest => double.IsInfinity(Deviation) ? "flat" : NormalStatement.Spell(Mean, Deviation);
+
+    private static double Finite(double value, string what) =>
+        double.IsFinite(value) ? value : throw new DeteriorationException($"A prior's {what} must be a finite number.");
+}
+
+/// <summary>A multivariate normal prior on named parameters.</summary>
+internal sealed record JointPrior(IReadOnlyList<string> Names, double[] Mean, double[][] Covariance);
+
+/// <summary>The prior of one named parameter.</summary>
+internal abstract record PriorStatement(string Name)
+{
+    public abstract string Words { get; }
+}
+
+/// <summary>The parameter, plus a weighted sum of others, is normal. The sum lets a belief be about a hazard at given covariates.</summary>
+internal sealed record NormalStatement(string Name, double Mean, double Deviation, IReadOnlyList<(string Name, double Weight)> Plus, string? Meaning)
+    : PriorStatement(Name)
+{
+    public override string Words => Meaning ?? Spell(Mean, Deviation);
+
+    public static string Spell(double mean, double deviation) => $"N({Short(mean)}, {Short(deviation)}²)";
+
+    private static string Short(double value) => Format.Plain(value).Length <= 5 ? Format.Plain(value) : Format.Significant(value);
+}
+
+/// <summary>The exponential of the parameter's coordinate is gamma.</summary>
+internal sealed record GammaStatement(string Name, double Shape, double Scale) : PriorStatement(Name)
+{
+    public override string Words => $"gamma(shape {Format.Plain(Shape)}, scale {Format.Plain(Scale)})";
+}

@@ -1,0 +1,104 @@
+using System.Numerics;
+
+namespace Deterioration.Numerics;
+
+/// <summary>
+/// One of many independent seeded streams (xoshiro256++), so that parallel work gives the same result on any number of
+/// threads and any runtime. It is a <see cref="Random"/>, so Math.NET's distributions can draw from it.
+/// </summary>
+internal sealed class RandomStream : Random
+{
+    private ulong s0, s1, s2, s3;
+    private double? spareNormal;
+
+    public RandomStream(long seed, long stream = 0)
+    {
+        var state = (ulong)seed;
+        state = SplitMix(ref state) ^ (ulong)stream;
+        state = SplitMix(ref state);
+        (s0, s1, s2, s3) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+    }
+
+    /// <summary>Uniform, and never 0 or 1, so that its logarithm is safe.</summary>
+    public double Uniform() => ((NextBits() >> 12) + 0.5) / (1UL << 52);
+
+    public double Exponential() => -Math.Log(Uniform());
+
+    public double Normal()
+    {
+        if (spareNormal is { } spare)
+        {
+            spareNormal = null;
+            return spare;
+        }
+
+        var radius = Math.Sqrt(2 * Exponential());
+        var (sine, cosine) = Math.SinCos(2 * Math.PI * Uniform());
+        spareNormal = radius * sine;
+        return radius * cosine;
+    }
+
+    public double[] Normals(int count)
+    {
+        var values = new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            values[i] = Normal();
+        }
+
+        return values;
+    }
+
+    /// <summary>Gamma with scale 1.</summary>
+    public double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(this, shape, 1);
+
+    /// <summary>An index with probability proportional to its weight.</summary>
+    public int Choose(ReadOnlySpan<double> weights)
+    {
+        var left = Uniform() * Vectors.Sum(weights);
+        var last = weights.LastIndexOfAnyExcept(0.0);
+        for (var i = 0; i < last; i++)
+        {
+            left -= weights[i];
+            if (left < 0)
+            {
+                return i;
+            }
+        }
+
+        return last;
+    }
+
+    public override double NextDouble() => Uniform();
+
+    public override int Next() => Next(int.MaxValue);
+
+    public override int Next(int maxValue) => (int)(Uniform() * maxValue);
+
+    public override int Next(int minValue, int maxValue) => (int)(minValue + (long)(Uniform() * ((long)maxValue - minValue)));
+
+    public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
+
+    protected override double Sample() => Uniform();
+
+    private static ulong SplitMix(ref ulong state)
+    {
+        var bits = state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+
+    private ulong NextBits()
+    {
+        var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        var shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return result;
+    }
+}

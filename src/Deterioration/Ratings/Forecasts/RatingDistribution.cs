@@ -1,0 +1,76 @@
+using Deterioration.Data;
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration.Ratings;
+
+/// <summary>The expected share of assets in each rating, over time.</summary>
+public sealed class RatingDistribution : Result
+{
+    internal RatingDistribution(RatingFit fit, string title, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<Estimate>> shares) =>
+        (Fit, Title, Times, Shares) = (fit, title, times, shares);
+
+    /// <summary>The ratings.</summary>
+    public RatingScale Scale => Fit.Scale;
+
+    /// <summary>The times, from 0: each year for a whole number of years from 10 to 200, and otherwise 100 equal steps.</summary>
+    public IReadOnlyList<double> Times { get; }
+
+    /// <summary>For each time, the share in each rating.</summary>
+    public IReadOnlyList<IReadOnlyList<Estimate>> Shares { get; }
+
+    internal RatingFit Fit { get; }
+
+    internal string Title { get; }
+
+    /// <summary>The share in one rating at one of the <see cref="Times"/>.</summary>
+    public Estimate this[double time, Rating rating] => Math.Round(time / Times[1]) is var step && step >= 0 && step < Times.Count && Math.Abs((time / Times[1]) - step) < 1e-6
+        ? Shares[(int)step][rating.On(Scale)]
+        : throw new DeteriorationException($"The times run from 0 to {Format.Plain(Times[^1])} in steps of {Format.Plain(Times[1])}.");
+
+    /// <summary>For kinds of asset, each with its terms and its part of the whole in each rating at time 0.</summary>
+    internal static RatingDistribution Of(RatingFit fit, string title, double years, IReadOnlyList<(double[] Terms, double[] Start)> kinds, int mostDraws = Deterioration.Fit.IntervalDraws)
+    {
+        if (!(years > 0 && double.IsFinite(years)))
+        {
+            throw new DeteriorationException($"The forecast must reach a positive number of years ahead, not {Format.Plain(years)}.");
+        }
+
+        var (steps, size) = (double.IsInteger(years) && years is >= 10 and <= 200 ? (int)years : 100, fit.Scale.Count);
+        var shares = fit.Map(
+            point =>
+            {
+                var total = new double[(steps + 1) * size];
+                foreach (var (terms, start) in kinds)
+                {
+                    AddCourse(total, start, fit.Chain(point, terms).Transition(years / steps));
+                }
+
+                return total;
+            },
+            average: true,
+            mostDraws);
+        return new(fit, title, [.. Enumerable.Range(0, steps + 1).Select(step => years * step / steps)], [.. shares.Chunk(size)]);
+    }
+
+    internal override Report Describe() => new(Title, [
+        new Table([Fit.TimeUnit, .. Scale.Labels], [.. Times.Select((time, i) => (Cell[])[new Cell(Format.Plain(time), time), .. Shares[i].Select(share => Cell.Of(share, 3))])]),
+        .. Fit.Footnotes(average: true)]);
+
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    private static void AddCourse(double[] total, double[] start, double[][] transition)
+    {
+        var (now, next) = ((double[])start.Clone(), new double[start.Length]);
+        for (var offset = 0; offset < total.Length; offset += start.Length)
+        {
+            Array.Clear(next);
+            for (var rating = 0; rating < now.Length; rating++)
+            {
+                total[offset + rating] += now[rating];
+                Vectors.AddScaled(next, now[rating], transition[rating]);
+            }
+
+            (now, next) = (next, now);
+        }
+    }
+}

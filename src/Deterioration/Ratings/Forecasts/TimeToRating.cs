@@ -1,0 +1,52 @@
+using Deterioration.Reporting;
+using MathNet.Numerics.RootFinding;
+
+namespace Deterioration.Ratings;
+
+/// <summary>The time that one asset takes to reach a rating. It varies from asset to asset even when the parameters are known.</summary>
+public sealed class TimeToRating : Result
+{
+    private readonly int from, target;
+
+    internal TimeToRating(RatingForecast forecast, int from, int target)
+    {
+        var labels = forecast.Fit.Scale.Labels;
+        (Forecast, this.from, this.target) = from < target
+            ? (forecast, from, target)
+            : throw new DeteriorationException($"Rating {labels[target]} is not worse than rating {labels[from]}, so there is nothing to wait for.");
+        Title = forecast.Titled($"Time from rating {labels[from]} to rating {labels[target]}");
+    }
+
+    /// <summary>The mean time.</summary>
+    public Estimate Mean => Forecast.Map(chain => [chain.MeanTime(from, target)])[0];
+
+    /// <summary>The time by which half of such assets have reached the rating.</summary>
+    public Estimate Median => Quantile(0.5);
+
+    internal RatingForecast Forecast { get; }
+
+    internal string Title { get; }
+
+    /// <summary>The time by which a share of such assets have reached the rating.</summary>
+    public Estimate Quantile(double share) => share is > 0 and < 1
+        ? Forecast.Map(chain => [Quantile(chain, share)])[0]
+        : throw new DeteriorationException($"The share must lie between 0 and 1, not {Format.Plain(share)}.");
+
+    /// <summary>The probability of having reached the rating within a time.</summary>
+    public Estimate ProbabilityWithin(double years) => Probabilities([TransitionMatrix.RequireTime(years)])[0];
+
+    internal Estimate[] Probabilities(double[] times) => Forecast.Map(chain => Array.ConvertAll(times, time => chain.Reached(from, target, time)), average: true);
+
+    internal override Report Describe() => new(Title, [
+        new Table(["", Forecast.Fit.TimeUnit], [["mean", Mean], .. ((double[])[0.05, 0.25, 0.5, 0.75, 0.95]).Select(share =>
+            new Cell[] { $"{Format.Percent(share)} of assets by{(share == 0.5 ? " (median)" : "")}", Quantile(share) })]),
+        .. Forecast.Fit.Footnotes()]);
+
+    // Markov's inequality gives the upper end of the bracket.
+    private double Quantile(RatingChain chain, double share)
+    {
+        var mean = chain.MeanTime(from, target);
+        return mean == 0 || double.IsInfinity(mean) ? mean
+            : Brent.TryFindRoot(ratio => chain.Reached(from, target, ratio * mean) - share, 0, 1 / (1 - share), 1e-10, 200, out var root) ? root * mean : double.NaN;
+    }
+}
