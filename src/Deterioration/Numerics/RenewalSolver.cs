@@ -30,7 +30,7 @@ internal sealed class RenewalSolver
 
     /// <summary>Prepares to solve for a distribution function F, which is called a few hundred times.</summary>
     /// <param name="distribution">F. It should keep its relative accuracy where it is small.</param>
-    /// <param name="tolerance">The relative error allowed to each of the three steps: the start, the interpolation of F, and the collocation.</param>
+    /// <param name="tolerance">The relative error allowed to each step: the start, the interpolation of F, and the collocation.</param>
     public RenewalSolver(Func<double, double> distribution, double tolerance = DefaultTolerance)
     {
         this.distribution = distribution;
@@ -42,7 +42,8 @@ internal sealed class RenewalSolver
     }
 
     /// <summary>An estimate of the largest relative error in any <see cref="Value"/> returned so far.</summary>
-    public double RelativeError => tolerance + survival.Error + mesh.Error;
+    /// <remarks>Both the kernel and the density are taken as constant below the start, and each can cost the whole tolerance.</remarks>
+    public double RelativeError => (2 * tolerance) + survival.Error + mesh.Error;
 
     /// <summary>The largest x at which a distribution function is at most a small probability.</summary>
     public static double LastBelow(Func<double, double> distribution, double probability)
