@@ -1,0 +1,117 @@
+using Deterioration.Data;
+using Deterioration.Inference;
+using Deterioration.Reporting;
+
+namespace Deterioration.Repairable;
+
+/// <summary>A <see cref="TrendRenewalModel"/> with parameters. Give it to a <c>PeriodicReplacement</c> for the optimal interval.</summary>
+public sealed class TrendRenewalFit : Fit
+{
+    // Each draw can need its own solution of the renewal equation. Far finer than the Monte Carlo error of a limit is fine enough.
+    private const int DrawsSolved = 2000;
+    private const double ToleranceInDraws = 1e-5;
+
+    private readonly Lazy<TrendRenewalProcess> process;
+
+    internal TrendRenewalFit(Estimation estimation, TrendRenewalCoordinates coordinates, FailureLog? data)
+        : base(estimation, coordinates.Definitions)
+    {
+        (Coordinates, Data) = (coordinates, data);
+        process = new(() => new TrendRenewalProcess(coordinates.TrendAt(estimation.Point), coordinates.RenewalAt(estimation.Point)));
+    }
+
+    /// <summary>The model that was fitted.</summary>
+    public TrendRenewalModel Model => Coordinates.Model;
+
+    /// <summary>The process at the estimates; for a posterior, at the centre of the draws.</summary>
+    public TrendRenewalProcess Process => process.Value;
+
+    /// <summary>The number of gaps: one for each failure, and one for each system observed beyond its last failure.</summary>
+    public override int ObservationCount => Data?.Gaps.Count ?? 0;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<LeftOutRows> LeftOut => Data?.LeftOut ?? [];
+
+    internal TrendRenewalCoordinates Coordinates { get; }
+
+    internal FailureLog? Data { get; }
+
+    internal override string ModelName => "trend-renewal";
+
+    internal override string Title => "Trend-renewal process";
+
+    internal override string ObservationNoun => "gap";
+
+    internal override long? DataFingerprint => Data?.Gaps.Aggregate(0L, (hash, gap) => unchecked(hash + BitConverter.DoubleToInt64Bits(gap.To - gap.From)));
+
+    // Its first coordinate is the trend's level and not ours, but no parameter of this fit claims that coordinate.
+    internal override PriorDensity? PriorDensity => Estimation.Prior is { } prior ? Coordinates.Density(prior) : null;
+
+    private FailureLog Observed => Data ?? throw new DeteriorationException("Stated parameters have no data to be checked against. Fit the model to a failure log.");
+
+    /// <summary>E N(t), the expected number of failures of one system up to an age.</summary>
+    public Estimate ExpectedFailures(double age) => MapProcesses(each => [each.ExpectedFailures(age)])[0];
+
+    /// <summary>The rate of failure at an age, given the age at the last failure (0 if none).</summary>
+    public Estimate ConditionalIntensity(double age, double lastFailure = 0) => MapProcesses(each => [each.ConditionalIntensity(age, lastFailure)])[0];
+
+    /// <summary>Simulates new systems from <see cref="Process"/>, each observed up to the same age.</summary>
+    public FailureLog Simulate(int systems, double until, int seed = 1) => Process.Simulate(systems, until, seed);
+
+    /// <summary>The observed mean cumulative number of failures beside the fitted one.</summary>
+    public MeanCumulativeFunction MeanCumulative() => new(Observed, this);
+
+    /// <summary>The gaps on the transformed time scale, which are independent draws of the renewal distribution if the model is right.</summary>
+    public RenewalResiduals Residuals() => new(Observed, Process);
+
+    /// <summary>This model beside its special cases, a Poisson and a plain renewal process, all by maximum likelihood.</summary>
+    public ModelComparison CompareSpecialCases()
+    {
+        List<TrendRenewalModel> models = [Model];
+        if (Model.Renewal != RenewalFamily.Exponential)
+        {
+            models.Add(new TrendRenewalModel(Model.Trend, RenewalFamily.Exponential));
+        }
+
+        if (Model.Trend != TrendFamily.Constant)
+        {
+            models.AddRange([.. models.Select(model => model.WithTrend(TrendFamily.Constant))]);
+        }
+
+        return ModelComparison.Of([.. models.Select(model => (Name(model), (Fit)model.Fit(Observed)))]);
+
+        static string Name(TrendRenewalModel model) => (model.Trend, model.Renewal) switch
+        {
+            (TrendFamily.Constant, RenewalFamily.Exponential) => "homogeneous Poisson",
+            (TrendFamily.Constant, _) => "renewal (perfect repair)",
+            (_, RenewalFamily.Exponential) => "Poisson (minimal repair)",
+            _ => "trend-renewal",
+        };
+    }
+
+    /// <summary>Gives quantities of the process their intervals. Where the fit has a central value, it is that of <see cref="Process"/> itself.</summary>
+    internal Estimate[] MapProcesses(Func<TrendRenewalProcess, double[]> quantities) => Map(
+        point => quantities(ReferenceEquals(point, Estimation.Point) ? Process
+            : new TrendRenewalProcess(Coordinates.TrendAt(point), Coordinates.RenewalAt(point), Model.Renewal is null ? null : ToleranceInDraws)),
+        mostDraws: DrawsSolved);
+
+    internal override PointwiseLikelihood? Pointwise() => Data is null ? null : new TrendRenewalLikelihood(Coordinates, Data).Pointwise();
+
+    internal override IEnumerable<Block> DescribeModel() => [Model.Formula];
+
+    internal override IEnumerable<Block> DescribeMore()
+    {
+        if (Data is not null)
+        {
+            yield return new Note(Data.Summary);
+        }
+
+        var unnamed = Coordinates.DefaultPriors.Statements
+            .Where(own => Estimation.Prior is { } prior && prior.Statements.All(other => other.Name != own.Name) && prior.Joint?.Names.Contains(own.Name) != true)
+            .Select(own => $"{Definitions[IndexOf(own.Name)].Link.Apply(own.Name)} {own.Words}").ToList();
+        if (unnamed.Count > 0)
+        {
+            yield return new Note($"The model's own priors: {Format.List(unnamed)}.");
+        }
+    }
+}
