@@ -9,6 +9,9 @@ internal static class ResultCharts
     /// <summary>The chart that stands for a result, if it has one. One line for each type.</summary>
     public static GenericChart? Default(Result result) => result switch
     {
+        Repairable.MeanCumulativeFunction function => function.ToChart(),
+        Repairable.RenewalResiduals residuals => residuals.ToChart(),
+        Policies.CostCurve curve => curve.ToChart(),
         _ => null,
     };
 

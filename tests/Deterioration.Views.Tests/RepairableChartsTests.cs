@@ -1,0 +1,50 @@
+using Deterioration.Data;
+using Deterioration.Policies;
+using Deterioration.Repairable;
+
+namespace Deterioration.Views.Tests;
+
+public class RepairableChartsTests
+{
+    private static readonly FailureLog Seats = Datasets.ValveSeats();
+    private static readonly TrendRenewalFit Poisson = new TrendRenewalModel(renewal: RenewalFamily.Exponential).Fit(Seats);
+
+    [Fact]
+    public void EventPlot_ValveSeats_MarksEveryFailure() =>
+        Assert.Equal(Seats.Systems.SelectMany(system => system.Failures).Order(), Seats.EventPlot().Traces()[^1]["x"].Numbers().Order());
+
+    [Fact]
+    public void ToChart_MeanCumulative_DrawsBothCurvesToTheEndOfObservation()
+    {
+        var traces = Poisson.MeanCumulative().ToChart().Traces();
+        var (fitted, observed) = (traces.Last(trace => (string?)trace["name"] == "fitted"), traces.Single(trace => (string?)trace["name"] == "observed"));
+        Assert.Equal((761, 761), (fitted["x"].Numbers()[^1], observed["x"].Numbers()[^1]));
+        Assert.Equal(Poisson["alpha"].Estimate * Math.Pow(761, Poisson["beta"].Estimate), fitted["y"].Numbers()[^1], 1e-9);
+        Assert.Equal(Seats.MeanCumulative().Observed[^1].Value, observed["y"].Numbers()[^1]);
+    }
+
+    [Fact]
+    public void ToChart_Residuals_SeparatesOpenGaps()
+    {
+        var traces = Poisson.Residuals().ToChart().Traces();
+        Assert.Equal([48, 41], traces.TakeLast(2).Select(trace => trace["x"].Numbers().Length));
+    }
+
+    [Fact]
+    public void ToChart_CostCurve_MarksTheOptimumOrTheLimit()
+    {
+        var policy = new PeriodicReplacement(1, 9);
+        Assert.Equal(3, (double)Mark(Trend.PowerLaw(1, 2))["x0"]!, 1e-6);
+        Assert.Equal(2, (double)Mark(Trend.Constant(2))["y0"]!);
+
+        System.Text.Json.Nodes.JsonNode Mark(Trend trend) =>
+            policy.Curve(new TrendRenewalProcess(trend, RenewalDistribution.Exponential)).ToChart().Figure()["layout"]!["shapes"]![0]!;
+    }
+
+    [Fact]
+    public void IntensityPlot_Poisson_IgnoresTheHistory()
+    {
+        var line = new TrendRenewalProcess(Trend.PowerLaw(1, 2), RenewalDistribution.Exponential).IntensityPlot(new SystemHistory("a", [1, 2.5], 3)).Traces()[0];
+        Assert.All(line["x"].Numbers().Zip(line["y"].Numbers()), point => Assert.Equal(2 * point.First, point.Second, 1e-12));
+    }
+}
