@@ -12,6 +12,8 @@ internal static class ResultCharts
         Repairable.MeanCumulativeFunction function => function.ToChart(),
         Repairable.RenewalResiduals residuals => residuals.ToChart(),
         Policies.CostCurve curve => curve.ToChart(),
+        Ratings.ExpectedPath path => path.ToChart(),
+        Ratings.RatingDistribution distribution => distribution.ToChart(),
         _ => null,
     };
 

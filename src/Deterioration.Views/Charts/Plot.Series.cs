@@ -35,8 +35,7 @@ public sealed partial class Plot
             var line = Scatter("lines", xs, values).Set(("line", Stroke(Palette.Series(index), 2, dashed ? "dash" : null)));
             return bounded.TrueForAll(point => point.Second.IsExact) ? [line] :
             [
-                Scatter("lines", outline.Select(point => point.X).ToArray(), outline.Select(point => point.Y).ToArray())
-                    .Set(("fill", "toself"), ("fillcolor", Palette.Series(index, 0.2)), ("line", Stroke(null, 0)), ("hoverinfo", "skip")),
+                Band(outline.Select(point => point.X).ToArray(), outline.Select(point => point.Y).ToArray(), index),
                 line.Set(
                     ("customdata", estimates.Select(estimate => Finite([estimate.Lower, estimate.Upper])).ToArray()),
                     ("hovertemplate", "%{x:.4~g}: %{y:.4~g} (%{customdata[0]:.4~g} to %{customdata[1]:.4~g})" + (name is null ? "<extra></extra>" : ""))),
@@ -121,7 +120,8 @@ public sealed partial class Plot
         var texts = labels is null ? null : Escape(labels);
         var (size, opacity) = xs.Length switch { <= 60 => (8, 1), <= 300 => (5, 0.7), _ => (3, 0.4) };
         return Add(name, color, index =>
-            [Scatter("markers", xs, ys).Set(("text", texts), ("marker", new Marker().Set(("color", Palette.Series(index, opacity)), ("size", size), ("symbol", symbol))))]);
+            [Scatter("markers", xs, ys).Set(
+                ("text", texts), ("cliponaxis", xs.Length > 1), ("marker", new Marker().Set(("color", Palette.Series(index, opacity)), ("size", size), ("symbol", symbol))))]);
     }
 
     /// <summary>Markers at estimates with their intervals, which lie along x if horizontal.</summary>
@@ -140,6 +140,9 @@ public sealed partial class Plot
     }
 
     private static Trace2D Scatter(string mode, Array x, Array y) => new Trace2D("scatter").Set(("mode", mode), ("x", x), ("y", y));
+
+    private static Trace2D Band(Array x, Array y, int color) =>
+        Scatter("lines", x, y).Set(("fill", "toself"), ("fillcolor", Palette.Series(color, 0.2)), ("line", Stroke(null, 0)), ("hoverinfo", "skip"));
 
     private static Trace2D Bar(Array x, Array y, string color) => new Trace2D("bar").Set(("x", x), ("y", y), ("marker", new Marker().Set(("color", color))));
 

@@ -18,9 +18,9 @@ public sealed partial class Plot
     /// <summary>Starts an empty plot, with the titles of its axes and its own.</summary>
     public Plot(string? xTitle = null, string? yTitle = null, string? title = null) => (XTitle, YTitle, Title) = (xTitle, yTitle, title);
 
-    internal string? XTitle { get; }
+    internal string? XTitle { get; private set; }
 
-    internal string? YTitle { get; }
+    internal string? YTitle { get; private set; }
 
     internal string? Title { get; }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.FSharp.Collections;
 using Plotly.NET;
 using Plotly.NET.LayoutObjects;
@@ -6,7 +7,7 @@ using static Deterioration.Views.PlotlyObjects;
 namespace Deterioration.Views;
 
 /// <summary>Turns plots into one Plotly.NET chart in the common style: no background and no font colour, so that both are the page's.</summary>
-internal sealed class PlotLayout
+internal sealed partial class PlotLayout
 {
     // In pixels. Widths are for a chart about 860 wide; Plotly scales them with the page.
     private const double Width = 760;
@@ -19,6 +20,7 @@ internal sealed class PlotLayout
     private readonly Dictionary<string, int> colors = [];
     private readonly HashSet<string> inLegend = [];
     private int panels;
+    private bool narrow;
 
     public static GenericChart Single(Plot plot)
     {
@@ -36,11 +38,11 @@ internal sealed class PlotLayout
 
         var rows = (plots.Count + columns - 1) / columns;
         var heading = plots.Exists(plot => plot?.Title is not null) ? 24 : 0;
-        var rowGap = 32 + heading + (xTitles.Take((rows - 1) * columns).Any(text => text is not null) ? 24 : 0);
+        var rowGap = 32 + heading + (xTitles.Where((_, i) => plots.ElementAtOrDefault(i + columns) is not null).Any(text => text is not null) ? 24 : 0);
         var columnGap = (yTitles.Where((_, i) => i % columns > 0).Any(text => text is not null) ? 76 : 52) / Width;
         columnGap = Math.Min(columnGap, 0.4 / columns);
         var height = (rows * (double)rowHeight) - rowGap;
-        var chart = new PlotLayout();
+        var chart = new PlotLayout { narrow = columns > 2 };
         foreach (var (i, plot) in plots.Index().Where(item => item.Item is not null))
         {
             var left = i % columns * (1 + columnGap) / columns;
@@ -56,19 +58,32 @@ internal sealed class PlotLayout
         return chart.Finish(title, (int)height + Top(title) + heading + Bottom, Top(title) + heading);
     }
 
-    private static int Top(string? title) => title is null ? 24 : 48;
+    private static int Top(string? title) => title is null ? 24 : 28 + (20 * Lines(title).Count);
+
+    // Plotly does not wrap a title, and one that lists covariates can be long.
+    private static List<string> Lines(string title) => [.. TitleLine().Matches(title).Select(line => line.Groups[1].Value)];
+
+    [GeneratedRegex(@"\s*(.{1,90}(?=\s|$)|\S+)")]
+    private static partial Regex TitleLine();
 
     private static Annotation Label(string text, double x, string xReference, double y, string yReference, string xAnchor, string yAnchor) => new Annotation().Set(
         ("text", Escape(text)), ("showarrow", false), ("x", x), ("xref", xReference), ("xanchor", xAnchor), ("y", y), ("yref", yReference), ("yanchor", yAnchor));
 
     private static bool IsLog(Dictionary<string, object?> axis) => axis.GetValueOrDefault("type") is "log";
 
-    private static LinearAxis Axis(Dictionary<string, object?> own, string? title, double[] domain, string anchor)
+    private LinearAxis Axis(Dictionary<string, object?> own, string? title, double[] domain, string anchor)
     {
         var axis = new LinearAxis().Set(
             ("title", TitleOf(title)?.Set(("standoff", 8), ("font", FontOf(13)))), ("domain", domain), ("anchor", anchor), ("automargin", true),
             ("gridcolor", Palette.GridLine), ("showline", true), ("linecolor", Palette.AxisLine), ("zeroline", false),
             ("ticks", "outside"), ("ticklen", 3), ("tickcolor", Palette.AxisLine), ("exponentformat", "power"), ("minexponent", 5));
+
+        // Left alone, Plotly crowds a narrow panel's ticks and then turns them on end.
+        if (narrow && own.GetValueOrDefault("type") is not "category")
+        {
+            axis.Set(("tickfont", FontOf(10)), ("tickangle", 0), ("nticks", anchor.StartsWith('y') && domain[1] - domain[0] < 0.25 ? 4 : 6));
+        }
+
         axis.Set([.. own.Select(pair => (pair.Key, pair.Value))]);
 
         // Plotly takes the limits of a logarithmic axis as powers of ten.
@@ -116,7 +131,8 @@ internal sealed class PlotLayout
     {
         var stacked = traces.Exists(trace => trace.TryGetPropertyValue("stackgroup") is not null);
         layout.Set(
-            ("title", TitleOf(title)?.Set(("font", FontOf(15)), ("x", 0), ("xref", "paper"), ("y", 1 - (12.0 / height)), ("yanchor", "top"))),
+            ("title", TitleOf(title)?.Set(
+                ("text", string.Join("<br>", Escape(Lines(title!)))), ("font", FontOf(15)), ("x", 0), ("xref", "paper"), ("y", 1 - (12.0 / height)), ("yanchor", "top"))),
             ("height", height),
             ("paper_bgcolor", Palette.Transparent),
             ("plot_bgcolor", Palette.Transparent),

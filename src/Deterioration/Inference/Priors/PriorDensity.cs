@@ -38,6 +38,8 @@ internal sealed class PriorDensity
         return precision;
     }
 
+    public GammaStatement? GammaOf(int coordinate) => gammas.Find(gamma => gamma.Coordinate == coordinate).Statement;
+
     public bool IsFlat(int coordinate) => !rows.Exists(row => row.Coordinate == coordinate) && !gammas.Exists(gamma => gamma.Coordinate == coordinate);
 
     /// <summary>Returns the log density, up to a constant, and adds its gradient to the one given, unless that is empty.</summary>
