@@ -1,6 +1,7 @@
 using System.Reflection;
 using Deterioration.Cli.Jupyter;
 using Deterioration.Cli.Notebooks;
+using Deterioration.Interactive;
 
 namespace Deterioration.Cli;
 
@@ -25,6 +26,9 @@ internal static class Tool
             Executes notebooks, or all those in a folder, and saves them in place with their charts as
             pictures, to be read on GitHub. Needs Chromium, Chrome or Edge.
 
+        deterioration notebooks FOLDER
+            Writes the lessons and the paper notebooks to FOLDER. Files already there are kept.
+
         deterioration jupyter install [--data-dir FOLDER]
             Installs a Jupyter kernel that has this build of the library, in Jupyter's data folder
             (default: the user's).
@@ -34,7 +38,7 @@ internal static class Tool
         Exit codes: 0 done, 1 a cell failed, 2 bad input, 130 interrupted.
         """;
 
-    private static string Version => typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    public static string Version => typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
     {
@@ -43,13 +47,16 @@ internal static class Tool
             return arguments switch
             {
                 [] => Print(error, Usage, BadInput),
+                ["fit", .. var rest] => FitVerb.Run(rest, output, error, token),
                 ["help"] => Print(output, Usage),
                 _ when arguments.Any(argument => argument is "--help" or "-h") => Print(output, Usage),
                 ["--version"] => Print(output, Version),
                 ["run", .. var rest] => await NotebookVerbs.RunAsync(rest, output, error, token),
                 ["refresh", .. var rest] => await NotebookVerbs.RefreshAsync(rest, output, error, token),
+                ["notebooks", var folder] when folder is [not '-', ..] => Print(output, PackagedNotebooks.Write(folder)),
+                ["notebooks", ..] => throw new DeteriorationException("Name one folder: deterioration notebooks FOLDER."),
                 ["jupyter", "install", .. var rest] => await InstallVerb.RunAsync(rest, output, token),
-                _ => throw new DeteriorationException($"'{arguments[0]}' is not a command. The commands are fit, run, refresh and jupyter install; --help describes them."),
+                _ => throw new DeteriorationException($"'{arguments[0]}' is not a command. The commands are fit, run, refresh, notebooks and jupyter install; --help describes them."),
             };
         }
         catch (Exception failure) when (failure is DeteriorationException or IOException or UnauthorizedAccessException)

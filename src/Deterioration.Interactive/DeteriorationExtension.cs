@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using System.Text.RegularExpressions;
+using Deterioration.Interactive.Commands;
 using Deterioration.Views;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
@@ -66,6 +67,7 @@ public static partial class DeteriorationExtension
         kernel.DeferCommand(new SubmitCode(string.Concat(Namespaces.Select(name => $"using {name};")) + "using Chart = Plotly.NET.CSharp.Chart;"));
         SendPlotlyWithReference(kernel);
         CellSupervisor.Attach(kernel);
+        Magics.Add(kernel, ModelCommand.All);
     }
 
     // Running the reference's cell again clears its output but does not load the extension again.

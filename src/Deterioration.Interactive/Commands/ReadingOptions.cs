@@ -1,0 +1,39 @@
+using Deterioration.Data;
+
+namespace Deterioration.Interactive.Commands;
+
+/// <summary>The options that say how to read a table.</summary>
+internal static class ReadingOptions
+{
+    public static ReadOptions ForFrame(FitArguments arguments) => new()
+    {
+        TimeScale = arguments.Positive(Options.TimeScale) ?? 1,
+        Strict = arguments.Switch(Options.Strict),
+
+        // Only histories, which have times, can conflict.
+        Conflicts = !arguments.Has(Options.Time) ? ConflictPolicy.Worst : arguments.Choice(
+            Options.Conflicts,
+            ("worst", ConflictPolicy.Worst), ("best", ConflictPolicy.Best), ("first", ConflictPolicy.First), ("last", ConflictPolicy.Last),
+            ("leave-out", ConflictPolicy.LeaveOut), ("refuse", ConflictPolicy.Refuse)),
+    };
+
+    public static ReadOptions ForFile(FitArguments arguments) => ForFrame(arguments) with
+    {
+        Encoding = arguments.Text(Options.Encoding),
+        Delimiter = Character(arguments, Options.Delimiter),
+        DecimalMark = Character(arguments, Options.DecimalMark),
+        HeaderRow = arguments.Integer(Options.HeaderRow),
+    };
+
+    /// <summary>The scale that an option gives, or null for the default.</summary>
+    public static RatingScale? Scale(this FitArguments arguments, Option option) => arguments.Text(option) is { } text ? RatingScale.Parse(text) : null;
+
+    private static char? Character(FitArguments arguments, Option option) => arguments.Text(option) switch
+    {
+        null => null,
+        "tab" or "\\t" => '\t',
+        "space" => ' ',
+        [var only] => only,
+        var text => throw new DeteriorationException($"{option.Name} must be one character, not '{text}'."),
+    };
+}
