@@ -9,6 +9,7 @@ public sealed class ToolTests : IDisposable
     [Theory]
     [InlineData("--help", "deterioration jupyter install")]
     [InlineData("run --help", "--output FOLDER")]
+    [InlineData("fit --help", "--interval")]
     [InlineData("--version", @"^\d+\.\d+\.\d+\s*$")]
     public async Task Run_Question_AnswersOnStandardOutput(string line, string pattern) =>
         Assert.Matches(pattern, await ToolProcess.SucceedAsync(folder.Path, line.Split(' ')));
@@ -23,6 +24,7 @@ public sealed class ToolTests : IDisposable
     [InlineData("run a b", "would both be written as one.html")]
     [InlineData("run a --output text.txt", "text.txt")]
     [InlineData("jupyter install now", "takes only --data-dir")]
+    [InlineData("fit markov absent.csv --from 1 --to 2 --interval 3", "absent.csv")]
     public async Task Run_BadInput_ExitsWithTwoAndNoStackTrace(string line, string message)
     {
         folder.Write("text.txt", "not JSON");
