@@ -13,7 +13,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     private const double WidestSpread = 32;
 
     private readonly double[] inverseFactorials = InverseFactorials(PureBirth.TermsFor(WidestSpread) + mostStates + 1);
-    private readonly Vector<double>[] exposures = new Vector<double>[mostStates];
+    private readonly Vector<double>[][] exposures = Allocate(mostStates, mostVectors);
     private readonly Vector<double>[] series = new Vector<double>[PureBirth.TermsFor(WidestSpread)];
 
     /// <summary>log θz, by state and then by vector of rows.</summary>
@@ -29,6 +29,11 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     /// <param name="withScores">False to allow leaving the scores out.</param>
     public void Evaluate(int states, int vectors, bool withScores)
     {
+        for (var k = 0; k < states; k++)
+        {
+            Exp(LogExposures[k].AsSpan(0, vectors), exposures[k]);
+        }
+
         if (states == 1)
         {
             Stay(vectors);
@@ -69,9 +74,28 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         return result;
     }
 
-    // Kept out of line: inlined several times over, it takes the JIT longer than a whole fit.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Vector<double> Exp(Vector<double> x) => Vector.Exp(x);
+    // A loop of its own lets the processor overlap successive vectors. exp x = 2ⁿ exp r, with |r| ≤ ½ log 2; the series for
+    // exp r is cut where it leaves 1e-17. Vector.Exp takes twice as long, for special cases that cannot arise here.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Exp(ReadOnlySpan<Vector<double>> arguments, Span<Vector<double>> results)
+    {
+        // Adding this leaves a whole number, plus the exponent's bias, in the low bits.
+        const double Shifter = (3L << 51) + 1023;
+        for (var v = 0; v < arguments.Length; v++)
+        {
+            // The limits give n = -1023 and 1024, whose bits are those of 0 and ∞. The order keeps a NaN.
+            var x = Vector.MinNative(new Vector<double>(709.7), Vector.MaxNative(new Vector<double>(-709), arguments[v]));
+            var shifted = Horner(x, new Vector<double>(1.4426950408889634), Shifter);
+            var n = shifted - new Vector<double>(Shifter);
+            var r = Vector.MultiplyAddEstimate(n, new Vector<double>(-0.6931471803691238), x);
+            r = Vector.MultiplyAddEstimate(n, new Vector<double>(-1.9082149292705877e-10), r);
+            var s = r * r;
+            var even = Horner(Horner(Horner(Horner(Horner(new Vector<double>(1.0 / 479001600), s, 1.0 / 3628800), s, 1.0 / 40320), s, 1.0 / 720), s, 1.0 / 24), s, 0.5);
+            var odd = Horner(Horner(Horner(Horner(Horner(new Vector<double>(1.0 / 6227020800), s, 1.0 / 39916800), s, 1.0 / 362880), s, 1.0 / 5040), s, 1.0 / 120), s, 1.0 / 6);
+            var series = Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(odd, r, even), s, r) + Vector<double>.One;
+            results[v] = series * Vector.AsVectorDouble(Vector.ShiftLeft(Vector.AsVectorInt64(shifted), 52));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double coefficient) => Vector.MultiplyAddEstimate(sum, x, new Vector<double>(coefficient));
@@ -79,10 +103,10 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stay(int vectors)
     {
-        var (logs, values, scores) = (LogExposures[0], LogProbabilities, Scores[0]);
+        var (first, values, scores) = (exposures[0], LogProbabilities, Scores[0]);
         for (var v = 0; v < vectors; v++)
         {
-            values[v] = scores[v] = -Exp(logs[v]);
+            values[v] = scores[v] = -first[v];
         }
     }
 
@@ -93,12 +117,12 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     {
         const double B1 = 1.0 / 12, B2 = -1.0 / 720, B3 = 1.0 / 30240, B4 = -1.0 / 1209600, B5 = 1.0 / 47900160, B6 = -691.0 / 1307674368000,
             B7 = 1.0 / 74724249600, B8 = -3617.0 / 10670622842880000, B9 = 43867.0 / 5109094217170944000, B10 = -174611.0 / 802857662698291200000.0;
-        var (firstLogs, secondLogs, firstScores, secondScores) = (LogExposures[0], LogExposures[1], Scores[0], Scores[1]);
+        var (firstLogs, first, second, firstScores, secondScores) = (LogExposures[0], exposures[0], exposures[1], Scores[0], Scores[1]);
         var half = new Vector<double>(0.5);
         for (var v = 0; v < vectors; v++)
         {
-            var a = Exp(firstLogs[v]);
-            var b = Exp(secondLogs[v]);
+            var a = first[v];
+            var b = second[v];
             var d = a - b;
             var x = d * d;
             if (!Vector.LessThanOrEqualAll(x, new Vector<double>(2.25)))
@@ -127,7 +151,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         var (top, bottom, logProduct) = (Vector<double>.Zero, new Vector<double>(double.MaxValue), Vector<double>.Zero);
         for (var k = 0; k < states; k++)
         {
-            var exposure = exposures[k] = Exp(LogExposures[k][v]);
+            var exposure = exposures[k][v];
             (top, bottom) = (Vector.MaxNative(top, exposure), Vector.MinNative(bottom, exposure));
             logProduct += k < states - 1 ? LogExposures[k][v] : Vector<double>.Zero;
         }
@@ -149,7 +173,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         terms[0] = Vector<double>.One;
         for (var k = 0; k < states; k++)
         {
-            var (gap, term) = (top - exposures[k], Vector<double>.Zero);
+            var (gap, term) = (top - exposures[k][v], Vector<double>.Zero);
             foreach (ref var stored in terms)
             {
                 stored = term = Vector.MultiplyAddEstimate(gap, term, stored);
@@ -160,7 +184,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         LogProbabilities[v] = logProduct - top + Vector.Log(total);
         for (var k = 0; k < states && withScores; k++)
         {
-            Scores[k][v] = new Vector<double>(k < states - 1 ? 1 : 0) - (exposures[k] * Sum(terms, top - exposures[k], states) / total);
+            Scores[k][v] = new Vector<double>(k < states - 1 ? 1 : 0) - (exposures[k][v] * Sum(terms, top - exposures[k][v], states) / total);
         }
     }
 

@@ -29,16 +29,17 @@ public class KaitoKobayashiTests
             Assert.All(fit.Parameters, (parameter, i) => Assert.Equal(expected[i], part(parameter)!.Value, tolerance));
     }
 
-    // The paper's 10,000 Gibbs sweeps have the Monte Carlo error of ours, which one chain of that length measures. The
-    // tolerance is four errors of the difference, and the print's rounding.
+    // The paper gives no Monte Carlo errors. Its means scatter about the exact ones by 0.03 posterior standard deviations,
+    // as 1,000 effective draws would, which is more than our own 10,000 sweeps do. The tolerance is three such errors.
     [OutsideTheory]
     [InlineData("unit prior")]
     [InlineData("flat prior")]
     public void Gibbs_NewYork_GivesTable3_AndAgreesWithTheOtherSamplers(string column)
     {
         var (prior, printed) = (column == "flat prior" ? Prior.Flat : Prior.Normal(1), Datasets.KaitoKobayashiTable(3)[column]);
-        var gibbs = ByNumber.Sample(NewYork, prior, new() { Sampler = Sampler.Gibbs, Chains = 1, Warmup = 300, Draws = 10_000 });
-        Assert.All(gibbs.Parameters, (ours, i) => Assert.Equal(printed[i], ours.Estimate, (4 * Math.Sqrt(2) * ours.MonteCarloError!.Value) + 0.0005));
+        var gibbs = ByNumber.Sample(NewYork, prior, new() { Sampler = Sampler.Gibbs, Chains = 2, Warmup = 200, Draws = 3000 });
+        Assert.All(gibbs.Parameters, (ours, i) =>
+            Assert.Equal(printed[i], ours.Estimate, 3 * double.Hypot(ours.StandardError!.Value / Math.Sqrt(1000), ours.MonteCarloError!.Value)));
 
         foreach (var sampler in (Sampler[])[Sampler.Nuts, Sampler.Automatic])
         {
