@@ -4,6 +4,7 @@ namespace Deterioration.Data;
 internal static class Limits
 {
     public const long FileBytes = 8L << 30;
+    public const long WorkbookBytes = 2L << 30;
     public const int Rows = 100_000_000;
     public const int Columns = 2_000;
     public const int CellCharacters = 100_000;

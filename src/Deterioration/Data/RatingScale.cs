@@ -3,12 +3,16 @@ using Deterioration.Reporting;
 
 namespace Deterioration.Data;
 
-/// <summary>Condition ratings from best to worst. A label matches in any case or width, and 3, 3.0, III and Ⅲ are one rating.</summary>
+/// <summary>
+/// Condition ratings from best to worst. A label matches in any case or width, and 3, 3.0, III and Ⅲ are one rating.
+/// Labels that are all bounds, as in "&gt;=85,&gt;=70,&lt;70", cut a continuous index: a value takes the first that it meets.
+/// </summary>
 public sealed class RatingScale
 {
     private static readonly string[] Roman = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"];
     private readonly Dictionary<string, int> spellings = [];
     private readonly Dictionary<double, int> numbers = [];
+    private readonly IndexBound[] bounds;
 
     /// <summary>A scale of these labels, best first. A bar merges labels into one rating: "4|3".</summary>
     public RatingScale(params IEnumerable<string> labels)
@@ -36,6 +40,7 @@ public sealed class RatingScale
         }
 
         numbers.Remove(double.NaN);
+        bounds = IndexBound.Parse(Labels);
     }
 
     /// <summary>The National Bridge Inventory's scale: 9, 8, 7, 6, 5, then 4 to 0 (poor or worse) as one.</summary>
@@ -66,10 +71,15 @@ public sealed class RatingScale
     /// <summary>The default scale: the whole numbers from the lowest in these columns, which is best, to the highest.</summary>
     internal static RatingScale Infer(Records records, params Column[] columns)
     {
+        if (records.UsualScale is { } usual)
+        {
+            return usual;
+        }
+
         var labels = columns.SelectMany(Seen).ToList();
         var whole = labels.FindAll(label => double.IsInteger(label.Number));
         var where = $"{records.Source}, column {columns[0].Name}";
-        const string Remedy = "Give the scale, best first (RatingScale.Parse, or --ratings)";
+        const string Remedy = "Give the scale, best first (RatingScale.Parse, or --ratings): labels such as \"good,fair,poor\", or bounds that cut an index, such as \">=85,>=70,<70\"";
         if (whole.Count == 0 || labels.Where(label => !double.IsNaN(label.Number)).Sum(label => (long)label.Count) > 1.1 * whole.Sum(label => (long)label.Count))
         {
             throw new DeteriorationException(labels.Count == 0
@@ -105,7 +115,7 @@ public sealed class RatingScale
             var text = column.Text(row);
             if (!known.TryGetValue(text, out ratings[row]))
             {
-                ratings[row] = spellings.TryGetValue(CellText.Key(text), out var rating) ? rating : Find(NumberIn(column, row));
+                ratings[row] = spellings.TryGetValue(CellText.Key(text), out var rating) ? rating : Classify(NumberIn(column, row));
                 _ = known.Count < 10_000 && known.TryAdd(text, ratings[row]);
             }
         }
@@ -144,6 +154,8 @@ public sealed class RatingScale
     private static double NumberOf(string label) => Array.IndexOf(Roman, CellText.Key(label)) is >= 0 and var i ? i + 1 : NumberText.Parse(label);
 
     private static double NumberIn(Column column, int row) => column.Number(row) is var number && double.IsNaN(number) ? NumberOf(column.Text(row)) : number;
+
+    private int Classify(double number) => bounds.Length > 0 ? Array.FindIndex(bounds, bound => bound.Holds(number)) : Find(number);
 
     private int Find(double number) => numbers.GetValueOrDefault(number, -1);
 }

@@ -21,6 +21,18 @@ public sealed record ReadOptions
     /// <summary>The row, from 1, that holds the column names, or 0 if there is none. Rows above it are skipped.</summary>
     public int? HeaderRow { get; init; }
 
+    /// <summary>A workbook's sheet, by name or by number from 1. It is needed where several sheets hold tables.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>How to read dates such as 01/02/03, and numbers that may be dates.</summary>
+    public DateStyle Dates { get; init; }
+
+    /// <summary>
+    /// The table has a column for each year or date. It is read as a row for each, with the columns "time" and "rating";
+    /// columns such as deck_2015 and deck_2017 give "deck".
+    /// </summary>
+    public bool Wide { get; init; }
+
     /// <summary>Which rating counts where one asset has different ratings at one time.</summary>
     public ConflictPolicy Conflicts { get; init; } = ConflictPolicy.Worst;
 

@@ -20,6 +20,12 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     /// <summary>How the file was read, as a sentence for a report's small print.</summary>
     public string? Reading { get; init; }
 
+    /// <summary>The scale that the file's format implies, if it does.</summary>
+    public RatingScale? UsualScale { get; init; }
+
+    /// <summary>Whether the library made these rows up.</summary>
+    public bool IsSimulated { get; init; }
+
     public int Count => Columns.Count == 0 ? 0 : Columns[0].Count;
 
     /// <summary>A column by its name, in any case, or by its number from 1. An unknown one is an error that lists the valid ones.</summary>
@@ -27,9 +33,15 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
         $"{Source} has no column {CellText.Quote(column)}. Its columns are {Format.List(Columns.Select(known => known.Name), 200)}"
         + (Columns.Count > 0 && Columns[0].Name == "1" ? $"; no header was found, and {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))} names one." : "."));
 
-    public static Records Read(string path, ReadOptions? options = null) => TableFile.Read(path, (options ?? ReadOptions.Default).Checked());
+    /// <summary>Reads a file, or all that a name with * or ? stands for.</summary>
+    public static Records Read(string path, ReadOptions? options = null) => Read([path], options);
 
-    public static Records From(DataFrame frame, ReadOptions? options = null) => From("the data frame", [.. frame.Columns.Select(Frames.ToColumn)], options, 0);
+    public static Records Read(IEnumerable<string> paths, ReadOptions? options = null) =>
+        FileSet.Read(paths, path => Shaped(TableFile.Read(path, (options ?? ReadOptions.Default).Checked())));
+
+    /// <summary>Copies a data frame. Messages number its rows from 0, as it does.</summary>
+    public static Records From(DataFrame frame, ReadOptions? options = null) =>
+        Shaped(From("the data frame", [.. frame.Columns.Select(Frames.ToColumn)], options, firstRow: 0));
 
     /// <summary>A table made in memory, such as simulated data.</summary>
     public static Records From(string source, IReadOnlyList<Column> columns, ReadOptions? options = null, int firstRow = 1) =>
@@ -58,6 +70,9 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
         return new(source, [.. columns], parts[0].Options, row => Locate(row) is var (part, at) ? parts[part].Where(at) : "")
         {
             LeftOut = Tally.Sum(parts.SelectMany(part => part.LeftOut), []),
+            Reading = string.Join(' ', parts.Select(part => part.Reading).OfType<string>().Distinct().Take(4)) is { Length: > 0 } reading ? reading : null,
+            UsualScale = parts[0].UsualScale,
+            IsSimulated = parts.Any(part => part.IsSimulated),
         };
 
         (int Part, int Row) Locate(int row)
@@ -66,6 +81,10 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
             return (part, row - starts[part]);
         }
     }
+
+    /// <summary>The same rows with other columns.</summary>
+    public Records With(IReadOnlyList<Column> others) =>
+        new(Source, others, Options, place) { LeftOut = LeftOut, Reading = Reading, UsualScale = UsualScale, IsSimulated = IsSimulated };
 
     /// <summary>A column by name or number, or null.</summary>
     public Column? Find(string column) => Named(column)
@@ -92,7 +111,7 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     /// <summary>Points in time: dates as years, or numbers divided by the time scale.</summary>
     /// <param name="column">The column.</param>
     /// <param name="calendar">Whether plain numbers such as 44439 and 20210831 are likelier to be dates than hours or cycles.</param>
-    public Times Times(Column column, bool calendar = false) => Data.Times.Read(this, column, calendar);
+    public Times Times(Column column, bool calendar = false) => new TimeColumn(this, column).Read(calendar);
 
     /// <summary>The whole table, with a column as numbers where that loses nothing.</summary>
     public DataFrame ToDataFrame()
@@ -100,6 +119,8 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
         int[] rows = [.. Enumerable.Range(0, Count)];
         return Frames.Of(Columns.Select(column => Frames.FromColumn(column, rows)));
     }
+
+    private static Records Shaped(Records records) => records.Options.Wide ? WideTable.Lengthen(records) : records;
 
     private Column? Named(string name)
     {

@@ -25,26 +25,8 @@ internal sealed record Times(double[] Values, bool AreDates, string? Warning = n
     /// <summary>One time that the user typed, such as the date of a change of criteria.</summary>
     public static double Parse(string text, ReadOptions options)
     {
-        var records = Records.From("The time given", [Column.Of("time", [text])], options);
-        var time = records.Times(records.Columns[0])[0];
+        var records = Records.From("The time given", [Column.Of("time", [text])], options with { Wide = false });
+        var time = records.Times(records.Columns[0], calendar: true)[0];
         return double.IsNaN(time) ? throw new DeteriorationException($"{CellText.Quote(text)} is neither a number nor a date such as 2021-08-31.") : time;
-    }
-
-    /// <summary>Reads a column. See <see cref="Records.Times"/>.</summary>
-    public static Times Read(Records records, Column column, bool calendar)
-    {
-        _ = calendar;
-        var values = records.Durations(column);
-        var dates = false;
-        for (var row = 0; row < values.Length; row++)
-        {
-            if (double.IsNaN(values[row]) && DateTime.TryParseExact(
-                column.Text(row), ["yyyy-M-d", "yyyy/M/d", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
-            {
-                (values[row], dates) = (FromDate(date), true);
-            }
-        }
-
-        return new(values, dates);
     }
 }

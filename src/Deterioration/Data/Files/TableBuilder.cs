@@ -10,16 +10,18 @@ internal sealed class TableBuilder
 
     private readonly string source;
     private readonly ReadOptions options;
+    private readonly TableLayout layout;
     private readonly TextColumn.Builder[] columns;
 
     // Row numbers are kept only where they jump: at table row jumps[i], the file's row is numbers[i].
     private readonly List<int> jumps = [];
     private readonly List<int> numbers = [];
-    private IReadOnlyList<LeftOutRows> leftOut = [];
+    private readonly Dictionary<string, LeftOutRows> leftOut = [];
 
-    private TableBuilder(string source, ReadOptions options, int width)
+    public TableBuilder(string source, ReadOptions options, TableLayout layout)
     {
-        (this.source, this.options) = (source, options);
+        (this.source, this.options, this.layout) = (source, options, layout);
+        var width = layout.Names.Count;
         columns = width <= Limits.Columns
             ? [.. Enumerable.Range(0, width).Select(_ => new TextColumn.Builder())]
             : throw new DeteriorationException($"{source} has {Format.Count(width)} columns, and the limit is {Format.Count(Limits.Columns)}.");
@@ -37,18 +39,30 @@ internal sealed class TableBuilder
             sample.Add([.. reader.Current.Select(cell => CellText.Trim(cell).ToString())]);
         }
 
-        var layout = TableLayout.Find(sample, options.HeaderRow, source);
-        var builder = new TableBuilder(source, options, layout.Names.Count);
+        var layout = TableLayout.Find(sample, options, source);
+        var builder = new TableBuilder(source, options, layout);
         for (var row = layout.FirstRow; row < sample.Count || reader.MoveNext(); row++)
         {
-            builder.Add(row < sample.Count ? sample[row] : reader.Current, row + 1, layout, delimiter == ' ');
+            builder.Add(row < sample.Count ? sample[row] : reader.Current, row + 1, spaced: delimiter == ' ');
         }
 
         var shown = DecimalHint.ShownBy(sample.Skip(layout.FirstRow).SelectMany(cells => cells));
-        return builder.Finish(layout, new(options.DecimalMark, shown, delimiter, source), format);
+        return builder.Finish(new(options.DecimalMark, shown, delimiter, source), format);
     }
 
-    private void Add(string[] cells, int number, TableLayout layout, bool spaced)
+    /// <summary>Counts a row that does not enter the table, unless there is no reason to give.</summary>
+    public void Skip(string? reason, int number, bool isFault)
+    {
+        if (reason is not null)
+        {
+            var where = $"{source}, row {number}";
+            leftOut[reason] = isFault && options.Strict ? throw Tally.Refusal(where, reason)
+                : leftOut.TryGetValue(reason, out var rows) ? rows with { Count = rows.Count + 1 }
+                : new(reason, 1, where);
+        }
+    }
+
+    public void Add(string[] cells, int number, bool spaced = false)
     {
         if (IsBlank(cells))
         {
@@ -62,8 +76,7 @@ internal sealed class TableBuilder
             : null;
         if (fault is not null)
         {
-            var where = $"{source}, row {number}";
-            leftOut = options.Strict ? throw Tally.Refusal(where, fault) : Tally.Sum(leftOut, [new(fault, 1, where)]);
+            Skip(fault, number, isFault: true);
             return;
         }
 
@@ -85,16 +98,17 @@ internal sealed class TableBuilder
         }
     }
 
-    private Records Finish(TableLayout layout, DecimalHint hint, string format)
+    public Records Finish(DecimalHint hint, string format, RatingScale? usualScale = null)
     {
         if (columns[0].Count == 0)
         {
-            throw new DeteriorationException($"{source} has no rows of data" + string.Concat(leftOut.Select(rows => $"; {rows.Example} has {rows.Reason}")) + ".");
+            throw new DeteriorationException($"{source} has no rows of data" + string.Concat(leftOut.Values.Select(rows => $"; {rows.Example}: {rows.Reason}")) + ".");
         }
 
         return new Records(source, [.. columns.Select((column, c) => column.Build(layout.Names[c], hint))], options, Place)
         {
-            LeftOut = leftOut,
+            LeftOut = [.. leftOut.Values],
+            UsualScale = usualScale,
             Reading = $"{source} was read as {format}, {layout}.",
         };
     }

@@ -7,7 +7,22 @@ internal static class TableFile
 {
     public static Records Read(string path, ReadOptions options) => Open(path, stream => Read(stream, Path.GetFileName(path), options));
 
-    public static Records Read(Stream stream, string source, ReadOptions options) => DelimitedText.Read(stream, source, options);
+    /// <summary>Tells the format by the first bytes, since a name's ending is often wrong.</summary>
+    public static Records Read(Stream stream, string source, ReadOptions options)
+    {
+        Span<byte> head = stackalloc byte[64];
+        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        stream.Position = 0;
+        return head switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(stream, source, options, zipped: true),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(stream, source, options, zipped: false),
+            [0x1F, 0x8B, ..] => throw new DeteriorationException($"{source} is compressed. Unpack it first."),
+            _ when options.Sheet is not null => throw new DeteriorationException($"{source} is not an Excel workbook, so it has no sheet to choose."),
+            _ when head.IndexOf(NbiFile.Signature) >= 0 => NbiFile.Read(stream, source, options, allItems: true),
+            _ => DelimitedText.Read(stream, source, options),
+        };
+    }
 
     /// <summary>Hands a seekable stream to a reader, and puts the file system's errors in the user's terms.</summary>
     public static T Open<T>(string path, Func<Stream, T> read)

@@ -6,8 +6,9 @@ namespace Deterioration.Data;
 /// <param name="HasHeader">Whether the row before it holds the names.</param>
 internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bool HasHeader)
 {
-    public static TableLayout Find(List<string[]> sample, int? headerRow, string source)
+    public static TableLayout Find(List<string[]> sample, ReadOptions options, string source)
     {
+        var headerRow = options.HeaderRow;
         var filled = sample.Where(cells => Filled(cells) > 0).ToList();
         if (filled.Count == 0)
         {
@@ -23,13 +24,14 @@ internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bo
         var usual = filled.Select(Filled).OrderDescending().ElementAt(filled.Count / 4);
         var first = headerRow > 0 ? headerRow.Value - 1 : sample.FindIndex(cells => Filled(cells) > 0 && !IsTitle(cells, usual));
         var body = sample.Skip(first + 1).Where(cells => Filled(cells) > 0).ToList();
-        if (headerRow is null && body.Count > 1 && Filled(sample[first]) < Filled(body[0]) && IsHeader(body[0], body[1..]) && !IsValue(body[0]))
+        if (headerRow is null && !options.Wide && body.Count > 1 && Filled(sample[first]) < Filled(body[0]) && IsHeader(body[0], body[1..]) && !IsValue(body[0]))
         {
             // A longer title, or a band of group names over the header.
             (first, body) = (sample.IndexOf(body[0]), body[1..]);
         }
 
-        var hasHeader = headerRow is null ? IsHeader(sample[first], body) : headerRow > 0;
+        // A wide table's years look like data.
+        var hasHeader = headerRow is null ? options.Wide || IsHeader(sample[first], body) : headerRow > 0;
         var common = body.Append(sample[first]).CountBy(cells => cells.Length).MaxBy(same => (same.Value, same.Key)).Key;
         var header = hasHeader ? sample[first] : [];
 

@@ -97,7 +97,7 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
 
     private static List<Visit> WithBuildDates(List<Visit> visits, Records records, Column column, bool areDates, Tally tally)
     {
-        var dates = records.Times(column, calendar: true);
+        var dates = new TimeColumn(records, column).Read(calendar: true, besideDates: areDates);
         tally.Warn(dates.Warning);
         var all = new List<Visit>(visits.Count);
         var (unusable, example) = (0, 0);
@@ -110,7 +110,7 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
             }
 
             // Inventories write 0 or 9999 for a year that nobody knows.
-            if (built < first.Time && !((areDates || first.Time is > 1800 and < 2200) && built == 0))
+            if (built < first.Time && !(built == 0 && first.Time is > 1800 and < 2200))
             {
                 all.Add(first with { Time = built, Rating = 0, IsBuilt = true });
             }

@@ -1,0 +1,42 @@
+namespace Deterioration.Data;
+
+public static partial class Datasets
+{
+    private static readonly string[] NewYorkColumns = ["from", "to", "interval", "bridge", "traffic", "area"];
+
+    internal static RemoteFile NewYorkFile { get; } = new(
+        "new-york-decks.txt",
+        new("https://raw.githubusercontent.com/namkyodai/Models/fad88d5e676c6084b52875f16ba57dff44f086dd/MUSTEM-Matlab/sample.txt"),
+        "c50da2ad84305e80dec154c4bc36ae20dd68fae95419bcb4f2b92371e54267ec");
+
+    /// <summary>
+    /// The 32,902 pairs of New York bridge decks that give Table 4 of Kaito and Kobayashi (2007), with the covariates "traffic" and "area".
+    /// The real file has no licence and is not shipped. It is looked for as new-york-decks.txt in the folder that the environment variable
+    /// DETERIORATION_DATA names, then in the user's cache. Without it this gives <see cref="SimulatedNewYorkDecks"/>;
+    /// <see cref="Inspections.IsSimulated"/> tells which.
+    /// </summary>
+    /// <param name="download">Fetch the real file (1.3 MB) from GitHub into the cache if it is not found. Its SHA-256 is checked.</param>
+    public static Inspections NewYorkDecks(bool download = false) =>
+        NewYorkDecks(NewYorkFile.Find(Environment.GetEnvironmentVariable("DETERIORATION_DATA"), RemoteFile.Cache, download));
+
+    /// <summary>A stand-in for <see cref="NewYorkDecks(bool)"/> of the same size, simulated from the paper's Table 4.</summary>
+    public static Inspections SimulatedNewYorkDecks() => NewYorkPairs(
+        Read("new-york-decks-simulated.csv"),
+        "These data are simulated from Table 4 of Kaito and Kobayashi (2007). Datasets.NewYorkDecks(download: true) fetches the real ones.",
+        simulated: true);
+
+    internal static Inspections NewYorkDecks(string? realFile) => realFile is null
+        ? SimulatedNewYorkDecks()
+        : NewYorkPairs(Records.Read(realFile), "These are the real inspections, from the file MUSTEM-Matlab/sample.txt of github.com/namkyodai/Models.", simulated: false);
+
+    private static Inspections NewYorkPairs(Records file, string origin, bool simulated)
+    {
+        var columns = file.Columns.Zip(NewYorkColumns, (column, name) => new ColumnView(name, column.Count, row => (column, row)));
+        var records = new Records($"New York bridge decks ({(simulated ? "simulated stand-in" : "real data")})", [.. columns], file.Options, row => file.Where(row))
+        {
+            Reading = origin,
+            IsSimulated = simulated,
+        };
+        return Inspections.ReadPairs(records, "from", "to", "interval", "bridge", RatingScale.Numbered(7));
+    }
+}
