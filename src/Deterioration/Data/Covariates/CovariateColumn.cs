@@ -5,7 +5,7 @@ namespace Deterioration.Data;
 /// <summary>One covariate's cells over some rows: numbers, or places in a list of levels. NaN marks a cell that cannot be used.</summary>
 internal sealed record CovariateColumn(Column Column, Covariate Covariate, double[] Values)
 {
-    /// <summary>Reads a column as numbers if most of its cells are, and otherwise as a category.</summary>
+    /// <summary>Reads a column as numbers if at least half of its filled cells are, and otherwise as a category.</summary>
     public static CovariateColumn Infer(Records records, string name, IReadOnlyList<int> rows)
     {
         var (columnName, isCategory) = Covariate.ParseName(name);
@@ -14,7 +14,7 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
         {
             var values = Numbers(column, rows);
             var words = rows.Where((row, i) => double.IsNaN(values[i]) && !column.IsMissing(row)).Count();
-            if (words == 0 || words < values.Count(double.IsFinite))
+            if (words <= values.Count(double.IsFinite))
             {
                 return new(column, new(column.Name, null), values);
             }
