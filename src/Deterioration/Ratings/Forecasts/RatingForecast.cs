@@ -27,6 +27,8 @@ public sealed class RatingForecast : Result
     /// <summary>The covariates in words, or null if there are none.</summary>
     internal string? Where { get; }
 
+    internal double[] Terms => terms;
+
     private Estimate[] Arrivals => field ??= Map(chain => [.. Enumerable.Range(0, Fit.Scale.Count).Select(rating => chain.MeanTime(0, rating))]);
 
     /// <summary>The probability of each rating after a time, from each rating now.</summary>
@@ -50,6 +52,14 @@ public sealed class RatingForecast : Result
     /// <param name="rating">The rating to be reached.</param>
     /// <param name="from">The rating now. Default: the best.</param>
     public TimeToRating TimeToReach(Rating rating, Rating? from = null) => new(this, from?.On(Fit.Scale) ?? 0, rating.On(Fit.Scale));
+
+    /// <summary>A stock of such assets, from the number now in each rating, best first.</summary>
+    public StockForecast Stock(params IReadOnlyList<int> counts) =>
+        counts.Count == Fit.Scale.Count && counts.All(count => count >= 0) && counts.Sum(count => (long)count) is > 0 and <= 10_000_000
+            ? new(Fit, new StockAssets(
+                [.. counts.SelectMany((count, rating) => Enumerable.Repeat(new StockAsset($"rating {Fit.Scale.Labels[rating]}", rating, null, 0), count))],
+                [terms], AreDates: false, "in the ratings stated", []))
+            : throw new DeteriorationException($"Give the number of assets in each of the ratings {Format.List(Fit.Scale.Labels)}: from 1 to 10,000,000 in all.");
 
     /// <summary>Every hazard at the upper limit of its interval. All at once, that is more extreme than the limit of the total life.</summary>
     public RatingForecast Pessimistic() => Scenario("upper", hazard => hazard.Upper);
