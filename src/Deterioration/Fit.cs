@@ -91,7 +91,7 @@ public abstract class Fit : Result
 
     /// <summary>Points that stand for the uncertainty: all the draws, or draws from the normal approximation, or else the one point.</summary>
     internal double[][] Points => points ??= IsPlugIn ? [Estimation.Point]
-        : Estimation.Chains?.Pooled() ?? (Covariance is { } covariance ? NormalDraws(Estimation.Point, covariance) : [Estimation.Point]);
+        : Estimation.Chains?.Pooled() ?? (Covariance is { } covariance ? NormalDraws.Of(Estimation.Point, covariance, IntervalDraws) : [Estimation.Point]);
 
     /// <summary>One parameter, by name.</summary>
     public Parameter this[string name] => Parameters[IndexOf(name)];
@@ -156,14 +156,6 @@ public abstract class Fit : Result
         copy.settings = new Settings(level ?? Level, clustered ?? UsesClusteredErrors, plugIn ?? IsPlugIn);
         (copy.parameters, copy.points) = (null, null);
         return copy;
-    }
-
-    // The second half mirrors the first, which centres the intervals. The seed is fixed, so one fit gives one answer.
-    private static double[][] NormalDraws(double[] mean, double[][] covariance)
-    {
-        var (root, random) = (Matrices.Root(covariance), new RandomStream(0));
-        var steps = Enumerable.Range(0, IntervalDraws / 2).Select(_ => Matrices.Times(root, random.Normals(mean.Length))).ToList();
-        return [.. steps.Select(step => Vectors.Step(mean, 1, step)), .. steps.Select(step => Vectors.Step(mean, -1, step))];
     }
 
     private readonly record struct Settings(double Level, bool Clustered, bool PlugIn);

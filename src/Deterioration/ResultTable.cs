@@ -29,7 +29,7 @@ public sealed class ResultTable : Result
     {
         null => Cell.Empty,
         Estimate estimate => estimate,
-        double number => number,
+        double number => double.IsFinite(number) && Format.Plain(number).Length <= 5 ? new Cell(Format.Plain(number), number) : number,
         int whole => new Cell(whole.ToString(CultureInfo.InvariantCulture), (double)whole),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };

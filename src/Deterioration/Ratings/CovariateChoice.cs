@@ -46,7 +46,8 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
 
     public Formula Describe() => new([
         .. ByRating.Select(own => HazardDesign.Line(own.Rating, own.Names)),
-        HazardDesign.Line("i", Common) + (ByRating.Count == 0 ? "   for each rating i but the worst" : "   for any other rating i but the worst")]);
+        HazardDesign.Line("i", Common),
+        ByRating.Count == 0 ? "for each rating i but the worst" : "for any other rating i but the worst"]);
 
     private static HazardDesign Layout(RatingScale scale, IReadOnlyList<string>[] lists, List<string> names, IReadOnlyList<Covariate> covariates) =>
         new(scale, covariates, Array.ConvertAll(lists, list => list.Select(name => names.IndexOf(name))

@@ -85,6 +85,6 @@ internal sealed class HazardDesign
     }
 
     public Formula Describe() => TermsOf.All(terms => terms.SequenceEqual(TermsOf[0])) && TermsOf.Length > 1
-        ? new([Line("i", TermsOf[0].Select(term => Terms[term])) + $"   for ratings i = {Format.List(Scale.Labels.SkipLast(1))}"])
+        ? new([Line("i", TermsOf[0].Select(term => Terms[term])), $"for ratings i = {Format.List(Scale.Labels.SkipLast(1))}"])
         : new([.. TermsOf.Select((terms, rating) => Line(Scale.Labels[rating], terms.Select(term => Terms[term])))]);
 }

@@ -23,7 +23,7 @@ internal static class Format
 
     public static string Fixed(double value, int decimals)
     {
-        if (!double.IsFinite(value) || Math.Abs(value) >= 1e12)
+        if (!double.IsFinite(value) || Math.Abs(value) >= 1e9)
         {
             return Significant(value);
         }

@@ -1,0 +1,25 @@
+namespace Deterioration.Numerics;
+
+/// <summary>Points that stand for a multivariate normal distribution, always the same ones, so that one fit gives one answer.</summary>
+internal static class NormalDraws
+{
+    /// <summary>A Latin hypercube, whose second half mirrors the first: it is centred exactly, and spread more evenly than random draws.</summary>
+    public static double[][] Of(double[] mean, double[][] covariance, int count)
+    {
+        var (random, half) = (new RandomStream(0), count / 2);
+        var sizes = Enumerable.Range(0, half).Select(i => Samples.NormalWidth((i + 0.5) / half)).ToArray();
+        var scores = Matrices.Zero(half, mean.Length);
+        for (var coordinate = 0; coordinate < mean.Length; coordinate++)
+        {
+            random.Shuffle(sizes);
+            for (var i = 0; i < half; i++)
+            {
+                scores[i][coordinate] = random.Uniform() < 0.5 ? sizes[i] : -sizes[i];
+            }
+        }
+
+        var root = Matrices.Root(covariance);
+        var steps = Array.ConvertAll(scores, score => Matrices.Times(root, score));
+        return [.. steps.Select(step => Vectors.Step(mean, 1, step)), .. steps.Select(step => Vectors.Step(mean, -1, step))];
+    }
+}
