@@ -55,7 +55,7 @@ public sealed class GewekeTest : Result
                 ["parameter", .. statistics[0].Select((_, chain) => $"chain {Format.Count(chain + 1)}")],
                 [.. statistics.Select((row, i) => (Cell[])[fit.Definitions[i].Name, .. row.Select(value => Cell.Fixed(value, 2))])]),
             new Paragraph($"{Format.Count(all.Count(value => Math.Abs(value) > Samples.NormalWidth(0.95)))} of {Format.Count(all.Count)} are beyond ±1.96. " +
-                "With converged chains about one in twenty is."),
+                "With converged chains one in twenty is, or somewhat more where draws are correlated."),
         ]);
     }
 }
