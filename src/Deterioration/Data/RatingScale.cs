@@ -53,7 +53,7 @@ public sealed class RatingScale
     public int Count => Labels.Count;
 
     /// <summary>Whether the scale was taken from the data, for want of a stated one.</summary>
-    internal bool IsInferred { get; private init; }
+    internal bool IsInferred { get; init; }
 
     /// <summary>A scale from its labels, best first and separated by commas. A bar merges labels: "9,8,7,6,5,4|3|2|1|0".</summary>
     public static RatingScale Parse(string text)

@@ -43,9 +43,13 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     public static Records From(DataFrame frame, ReadOptions? options = null) =>
         Shaped(From("the data frame", [.. frame.Columns.Select(Frames.ToColumn)], options, firstRow: 0));
 
-    /// <summary>A table made in memory, such as simulated data.</summary>
+    /// <summary>A table made in memory.</summary>
     public static Records From(string source, IReadOnlyList<Column> columns, ReadOptions? options = null, int firstRow = 1) =>
         new(source, columns, options ?? ReadOptions.Default, row => $"{source}, row {NumberText.Write(row + firstRow)}");
+
+    /// <summary>A table that the library made up, which says so.</summary>
+    public static Records Simulated(string source, IReadOnlyList<Column> columns) =>
+        new(source, columns, ReadOptions.Default, row => $"{source}, row {NumberText.Write(row + 1)}") { IsSimulated = true };
 
     /// <summary>Tables one under another, with columns matched by name. Where a table lacks a column, its cells are empty.</summary>
     public static Records Join(IReadOnlyList<Records> parts)

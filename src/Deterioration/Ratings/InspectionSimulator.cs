@@ -64,7 +64,7 @@ internal static class InspectionSimulator
 
     private static Column Labels(string name, RatingScale scale, IEnumerable<int> ratings) => Column.Of(name, ratings.Select(rating => scale.Labels[rating]));
 
-    private static Records WithCovariates(Column[] columns, RatingFit fit, Records source, int[] rows) => Records.From(Source, [
+    private static Records WithCovariates(Column[] columns, RatingFit fit, Records source, int[] rows) => Records.Simulated(Source, [
         .. columns,
         .. fit.Design.Covariates.DistinctBy(covariate => covariate.Name).Select(covariate => source[covariate.Name] is var column && covariate.Levels is null
             ? Column.Of(covariate.Name, Array.ConvertAll(rows, column.Number))

@@ -34,6 +34,9 @@ public class DelimitedTextTests
         ["ratings as decimals"] = text => text.Replace(",2,", ",2.0,"),
         ["R's row names"] = text => string.Join('\n', text.Split('\n').Select((line, i) => i == 0 ? line : $"{i},{line}")),
         ["pandas' index"] = text => string.Join('\n', text.Split('\n').Select((line, i) => i == 0 ? "," + line : $"{i - 1},{line}")),
+        ["a total"] = text => text + "\nTotal,,10,1703.968\n\n",
+        ["a row of units"] = text => text.Replace("traffic\n", "traffic\n,,,1000/day\n"),
+        ["ids guarded from Excel"] = text => text.Replace("007,", "=\"007\","),
         ["the header again"] = text => text.Replace("\n7,2011", "\nbridge,inspected,deck,traffic\n7,2011"),
     };
 
@@ -74,6 +77,12 @@ public class DelimitedTextTests
         Refuses(() => Table(bytes, new() { Encoding = "utf-8" }), "not valid utf-8", "--encoding");
         Refuses(() => Table(bytes, new() { Encoding = "klingon" }), "not a known encoding");
     }
+
+    [Fact]
+    public void Read_Utf8WithAStrayByte() => Refuses(() => Table([.. "a,b\nbéton,1\nbéton,2\nbéton,3\ncaf"u8, 0xE9, .. ",4\n"u8]), "stray byte", "caf\"");
+
+    [Fact]
+    public void Read_ALevelCalledTotalIsNoTotal() => Assert.Equal(3, Table("repair,cost\nTotal,5\nPartial,1\nTotal,6\n").Count);
 
     [Fact]
     public void Read_NoHeader()

@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.Globalization;
 using System.Text;
 
 namespace Deterioration.Data;
@@ -16,6 +17,18 @@ internal static class CellText
 
     /// <summary>Removes spaces of any width, byte-order marks and the DOS end-of-file mark from both ends.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u001A").Trim();
+
+    /// <summary>Whether a spreadsheet would take the text for a formula. Exported CSV puts an apostrophe before such text, and reading removes it.</summary>
+    public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+        && !double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
+
+    /// <summary>A file's cell without what was put round it to keep it text in a spreadsheet: '=1+1, or ="007".</summary>
+    public static string Unguard(string cell) => cell switch
+    {
+        ['\'', ..] when LooksLikeFormula(cell.AsSpan(1)) => cell[1..],
+        ['=', '"', .., '"'] => cell[2..^1],
+        _ => cell,
+    };
 
     /// <summary>The text with full-width and other compatibility characters made ordinary: ３ is 3, and Ⅲ is III.</summary>
     public static string Plain(string text) =>

@@ -77,7 +77,7 @@ internal static class DelimitedText
         using var parser = new CsvParser(reader, configuration);
         for (; Next(); row++)
         {
-            yield return delimiter == ' ' ? Array.FindAll(parser.Record!, cell => cell.Length > 0) : parser.Record!;
+            yield return Array.ConvertAll(delimiter == ' ' ? Array.FindAll(parser.Record!, cell => cell.Length > 0) : parser.Record!, CellText.Unguard);
         }
 
         bool Next()

@@ -41,9 +41,25 @@ internal sealed class TableBuilder
 
         var layout = TableLayout.Find(sample, options, source);
         var builder = new TableBuilder(source, options, layout);
+
+        // Each row waits for the next, since only the last can be a total.
+        (string[] Cells, int Number) waiting = ([], 0);
         for (var row = layout.FirstRow; row < sample.Count || reader.MoveNext(); row++)
         {
-            builder.Add(row < sample.Count ? sample[row] : reader.Current, row + 1, spaced: delimiter == ' ');
+            if ((row < sample.Count ? sample[row] : reader.Current) is var cells && !IsBlank(cells))
+            {
+                builder.Add(waiting.Cells, waiting.Number, spaced: delimiter == ' ');
+                waiting = (cells, row + 1);
+            }
+        }
+
+        if (TableLayout.IsTotal(waiting.Cells, sample.Take(waiting.Number - 1).Skip(layout.FirstRow)))
+        {
+            builder.Skip("a total", waiting.Number, isFault: false);
+        }
+        else
+        {
+            builder.Add(waiting.Cells, waiting.Number, spaced: delimiter == ' ');
         }
 
         var shown = DecimalHint.ShownBy(sample.Skip(layout.FirstRow).SelectMany(cells => cells));

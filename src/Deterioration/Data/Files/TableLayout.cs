@@ -44,6 +44,11 @@ internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bo
         return new([.. names], hasHeader ? first + 1 : first, hasHeader);
     }
 
+    /// <summary>Whether the last row is a total: it starts with such a word, which the rows before it do not use.</summary>
+    public static bool IsTotal(string[] cells, IEnumerable<string[]> before) => Array.Find(cells, cell => cell.Length > 0) is { } word
+        && CellText.Key(word).TrimEnd(':') is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT" or "合計" or "総計" or "計"
+        && !before.Any(row => row.Contains(word.Trim()));
+
     /// <summary>Whether a row is the header again, as where files were pasted together.</summary>
     public bool Repeats(string[] cells) => HasHeader && CellText.Trim(cells[0]).SequenceEqual(Names[0]) && cells.Length > 1
         && cells.Zip(Names).All(pair => CellText.Trim(pair.First).SequenceEqual(pair.Second));

@@ -41,7 +41,7 @@ internal static class TextEncoding
             [0xFE, 0xFF, ..] => "utf-16BE",
             [0xEF, 0xBB, 0xBF, ..] => "utf-8",
             _ when head.Contains((byte)0) => WithZeros(head, source),
-            _ => FirstInvalidUtf8(stream, buffer) is { } position ? Legacy(Fill(stream, Math.Max(0, position - 64), buffer)) : "utf-8",
+            _ => FirstInvalidUtf8(stream, buffer) is { } position ? NotUtf8(stream, position, buffer, source) : "utf-8",
         });
     }
 
@@ -62,7 +62,7 @@ internal static class TextEncoding
 
         return Math.Abs(zeros[1] - zeros[0]) > head.Length / 10
             ? (zeros[1] > zeros[0] ? "utf-16" : "utf-16BE")
-            : throw new DeteriorationException($"{source} is neither text nor an Excel workbook. Export it as CSV.");
+            : throw new DeteriorationException($"{source} is neither text nor an Excel workbook: it holds zero bytes. Export it as CSV.");
     }
 
     // The whole file is checked: its one accented name may be in the last row.
@@ -86,6 +86,21 @@ internal static class TextEncoding
         }
 
         return null;
+    }
+
+    // Other encodings seldom spell valid UTF-8 by chance. Text that mostly does is UTF-8 with damage, and reading it as another would garble it.
+    private static string NotUtf8(Stream stream, long position, byte[] buffer, string source)
+    {
+        var text = Encoding.UTF8.GetString(Fill(stream, Math.Max(0, position - (Window / 2)), buffer));
+        var invalid = text.Count(c => c == '\uFFFD');
+        if (text.Count(c => c > 0x7F) - invalid <= 2 * invalid)
+        {
+            return Legacy(Fill(stream, Math.Max(0, position - 64), buffer));
+        }
+
+        var before = Encoding.UTF8.GetString(Fill(stream, Math.Max(0, position - 40), buffer)[..(int)Math.Min(40, position)]);
+        throw new DeteriorationException(
+            $"{source} is UTF-8 text with a stray byte of another encoding, after {CellText.Quote(before)}. Retype the character that follows, or export the file again.");
     }
 
     // Western text has its few high bytes one or two at a time; Japanese has them in runs, or starting with bytes that Western text hardly uses.

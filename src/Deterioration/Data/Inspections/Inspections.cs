@@ -56,6 +56,18 @@ public sealed partial class Inspections : Observations
             .. Records.Columns.Where(column => !UsedColumns.Contains(column.Name)).Select(column => Frames.FromColumn(column, rows))]);
     }
 
+    /// <summary>Inspections that were validated before they were saved.</summary>
+    internal static Inspections Restore(
+        Records records, RatingScale scale, IReadOnlyList<LeftOutRows> leftOut, IReadOnlyList<string> warnings, Pair[] pairs, Pair[] improvements, Histories histories) =>
+        new(records, scale, leftOut, warnings)
+        {
+            Pairs = pairs,
+            Improvements = improvements,
+            Visits = histories.Visits,
+            AssetNames = histories.AssetNames,
+            AreDates = histories.AreDates,
+        };
+
     internal override Report Describe()
     {
         var counts = new int[Scale.Count, Scale.Count];
