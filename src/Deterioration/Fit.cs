@@ -9,7 +9,7 @@ namespace Deterioration;
 /// A model with parameters: estimated by maximum likelihood, drawn from a posterior, or stated. All three answer the same
 /// questions. A fit is immutable.
 /// </summary>
-public abstract class Fit : Result
+public abstract partial class Fit : Result
 {
     // Enough that a 95% limit has a Monte Carlo error of about 0.04 standard deviations.
     internal const int IntervalDraws = 4000;

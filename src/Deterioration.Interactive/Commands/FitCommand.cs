@@ -25,6 +25,9 @@ internal sealed class FitCommand
         {
             [] => throw new DeteriorationException($"Name the data after the model: {Model.Name} FILE {Model.Layouts[0]}."),
             [var only] => only,
+
+            // A shell turns nbi/*.txt into a list of files.
+            var files when files.All(File.Exists) => files[0],
             _ => throw new DeteriorationException(
                 $"Give one file, not {Format.List(Arguments.Words.Select(word => $"'{word}'"), 5)}. A name or a value with a space in it needs quotes."),
         };
@@ -52,6 +55,11 @@ internal sealed class FitCommand
         var level = Arguments.Number(Options.Level, value => value is > 0 and < 1, "between 0 and 1, such as 0.9");
         var clustered = request.Sampling is null && Arguments.Choice(Options.Errors, ("ordinary", false), ("clustered", true));
         var report = Destination(Options.Report, source);
+        var saved = Destination(Options.Save, source);
+        if (saved is not null && saved == report)
+        {
+            throw new DeteriorationException($"{Options.Save.Name} and {Options.Report.Name} name the same file.");
+        }
 
         var data = Read(source);
         var estimate = Model.PrepareAny(data, Arguments, request);
@@ -60,6 +68,11 @@ internal sealed class FitCommand
         var fit = estimate();
         fit = clustered ? fit.WithClusteredErrors() : fit;
         fit = level is { } chosen ? fit.WithLevel(chosen) : fit;
+        if (saved is not null)
+        {
+            fit.Save(saved);
+        }
+
         if (report is not null)
         {
             File.WriteAllText(report, FitPage.Render(Model, line, data, fit));
@@ -90,10 +103,12 @@ internal sealed class FitCommand
 
     private Observations Read(object source) => source switch
     {
-        string file => Model.ReadAny(Records.Read(file, ReadingOptions.ForFile(Arguments)), Arguments),
+        string file => Model.ReadAny(Records.Read(Files(file), ReadingOptions.ForFile(Arguments)), Arguments),
         Observations data when Model.DataType.IsInstanceOfType(data) => data,
         _ => ReadFrame(source),
     };
+
+    private IEnumerable<string> Files(string first) => Arguments.Words.Skip(1).Prepend(first).SelectMany(FileSet.Expand);
 
     // Apart, so that a fit to a file does not load the data frame's assemblies.
     private Observations ReadFrame(object source) => source is DataFrame frame
@@ -110,7 +125,7 @@ internal sealed class FitCommand
             null => null,
             _ when Directory.Exists(path) => "is a folder. Name a file",
             _ when !Directory.Exists(Path.GetDirectoryName(path)) => "is in a folder that does not exist",
-            _ when source is string { Length: > 0 } file && string.Equals(path, Path.GetFullPath(file), StringComparison.OrdinalIgnoreCase) => "would overwrite the data",
+            _ when source is string { Length: > 0 } file && Files(file).Select(Path.GetFullPath).Contains(path, StringComparer.OrdinalIgnoreCase) => "would overwrite the data",
             _ => null,
         };
         return fault is null ? path : throw new DeteriorationException($"{option.Name} {Arguments.Text(option)} {fault}.");

@@ -9,6 +9,8 @@ internal static class ReadingOptions
     {
         TimeScale = arguments.Positive(Options.TimeScale) ?? 1,
         Strict = arguments.Switch(Options.Strict),
+        Dates = TableOptions.DateStyleOf(arguments),
+        Wide = arguments.Switch(TableOptions.Wide),
 
         // Only histories, which have times, can conflict.
         Conflicts = !arguments.Has(Options.Time) ? ConflictPolicy.Worst : arguments.Choice(
@@ -23,6 +25,7 @@ internal static class ReadingOptions
         Delimiter = Character(arguments, Options.Delimiter),
         DecimalMark = Character(arguments, Options.DecimalMark),
         HeaderRow = arguments.Integer(Options.HeaderRow),
+        Sheet = arguments.Text(TableOptions.Sheet),
     };
 
     /// <summary>The scale that an option gives, or null for the default.</summary>

@@ -55,6 +55,8 @@ public sealed class FailureLog : Observations
     /// <summary>How the file was read.</summary>
     internal string? Reading { get; init; }
 
+    internal bool IsSimulated => isSimulated;
+
     internal double OldestAge => Systems.Max(system => system.End);
 
     internal string Summary => $"{Format.Count(FailureCount, isSimulated ? "simulated failure" : "failure")} of {Format.Count(Systems.Count, "system")}, " +

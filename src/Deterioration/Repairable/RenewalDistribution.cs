@@ -29,6 +29,9 @@ public abstract class RenewalDistribution
     /// <summary>The renewal function, if it has a closed form.</summary>
     internal virtual Func<double, double>? ClosedForm => null;
 
+    /// <summary>The arguments that make this distribution again, if it is of a named family. A saved fit holds them.</summary>
+    internal virtual (RenewalFamily Family, double[] Parameters)? Recipe => null;
+
     /// <summary>The gamma distribution with rate 1, of any shape.</summary>
     public static RenewalDistribution Gamma(double shape) => new GammaGaps(Check.Positive(shape, "The gamma shape"));
 

@@ -18,6 +18,8 @@ internal sealed class GammaGaps(double shape) : RenewalDistribution
 
     internal override Func<double, double>? ClosedForm => double.IsInteger(shape) && shape <= LargestShapeInClosedForm ? Erlang : null;
 
+    internal override (RenewalFamily Family, double[] Parameters)? Recipe => (RenewalFamily.Gamma, [shape]);
+
     public override string ToString() => $"gamma with shape {Format.Plain(shape)}";
 
     // The tail is that of x / shape, which moves with the shape.

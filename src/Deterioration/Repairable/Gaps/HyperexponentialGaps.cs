@@ -18,6 +18,8 @@ internal sealed class HyperexponentialGaps(double probability, double rate) : Re
     internal override Func<double, double> ClosedForm =>
         x => (x / Mean) - (((Variance / (Mean * Mean)) - 1) / 2 * Precise.ExpMinusOne(-((probability * rate) + 1 - probability) * x));
 
+    internal override (RenewalFamily Family, double[] Parameters)? Recipe => (RenewalFamily.Hyperexponential, [probability, rate]);
+
     public override string ToString() =>
         $"hyperexponential with rates 1 and {Format.Plain(rate)}, the first with probability {Format.Plain(probability)}";
 

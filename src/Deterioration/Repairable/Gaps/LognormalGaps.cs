@@ -13,6 +13,8 @@ internal sealed class LognormalGaps(double sigma) : RenewalDistribution
 
     public override double Variance => Precise.ExpMinusOne(sigma * sigma) * Math.Exp(sigma * sigma);
 
+    internal override (RenewalFamily Family, double[] Parameters)? Recipe => (RenewalFamily.Lognormal, [sigma]);
+
     public override string ToString() => $"lognormal with sigma {Format.Plain(sigma)}";
 
     internal override LogTerm LogDensity(double log)

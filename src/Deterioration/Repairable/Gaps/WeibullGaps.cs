@@ -15,6 +15,8 @@ internal sealed class WeibullGaps(double shape) : RenewalDistribution
 
     internal override Func<double, double>? ClosedForm => shape == 1 ? x => x : null;
 
+    internal override (RenewalFamily Family, double[] Parameters)? Recipe => (RenewalFamily.Weibull, [shape]);
+
     public override string ToString() => shape == 1 ? "exponential" : $"Weibull with shape {Format.Plain(shape)}";
 
     internal override LogTerm LogDensity(double log)

@@ -1,0 +1,22 @@
+using System.Text.Json.Serialization;
+using Deterioration.Inference;
+using Deterioration.Ratings;
+using Deterioration.Repairable;
+
+namespace Deterioration.Saving;
+
+/// <summary>What a fit holds beside its <see cref="Estimation"/>: its model and its observations. Each model has an attribute and a case here.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "name")]
+[JsonDerivedType(typeof(SavedMarkov), "markov")]
+[JsonDerivedType(typeof(SavedTrendRenewal), "trend-renewal")]
+internal abstract record SavedModel
+{
+    public static SavedModel Of(Fit fit) => fit switch
+    {
+        MarkovHazardFit markov => SavedMarkov.Of(markov),
+        TrendRenewalFit renewal => SavedTrendRenewal.Of(renewal),
+        _ => throw new DeteriorationException($"A fit of the {fit.ModelName} model cannot be saved."),
+    };
+
+    public abstract Fit Restore(Estimation estimation);
+}

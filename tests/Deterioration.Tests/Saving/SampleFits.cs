@@ -1,0 +1,70 @@
+using Deterioration.Data;
+using Deterioration.Inference;
+using Deterioration.Ratings;
+using Deterioration.Repairable;
+using Deterioration.Tests.Data;
+
+namespace Deterioration.Tests.Saving;
+
+/// <summary>Small fits of every model, on made-up data, that between them use every part of the saved format.</summary>
+internal static class SampleFits
+{
+    private static readonly SamplerOptions Short = new() { Chains = 2, Warmup = 60, Draws = 25, Seed = 7, TargetAcceptance = 0.9 };
+
+    public static Dictionary<string, Func<Fit>> All { get; } = new()
+    {
+        ["markov"] = () => Markov.Sample(Decks(), Prior.From(Markov.Fit(Decks(2)), widen: 3).WithLife(1, 4, 2, ("traffic", 0.5)), Short).WithLevel(0.9),
+        ["markov-mle"] = () => Markov.Fit(Decks()).WithClusteredErrors(),
+        ["markov-pooled-subsample"] = () => Markov.Sample(Decks().Append(Decks(2)).Subsample(200, 1), Prior.Flat, Short).PlugIn(),
+        ["markov-stated"] = () => MarkovHazardModel.FromLives([3, 8], RatingScale.Parse("good,fair,poor|failed")),
+        ["markov-prior"] = () => new MarkovHazardModel().WithPrior(RatingScale.Numbered(2), Prior.Vague.WithLife(1, 10)),
+        ["trend-renewal"] = () => new TrendRenewalModel().Sample(Failures(), Prior.Vague.WithGamma("shape", 2, 1), Short),
+        ["trend-renewal-known"] = () => TrendRenewalModel.WithKnownRenewal(TrendFamily.CoxLewis, RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
+    };
+
+    private static MarkovHazardModel Markov => MarkovHazardModel.Parse("1=4;2=traffic,Material");
+
+    /// <summary>Dated histories with decimal commas, a blank row, improvements, unusable covariates and a column that no model uses.</summary>
+    public static Inspections Decks(int seed = 1)
+    {
+        var random = new Random(seed);
+        var rows = new List<string> { "bridge;inspected;deck;traffic;material;remarks", "" };
+        for (var bridge = 0; bridge < 50; bridge++)
+        {
+            var (traffic, material, rating) = (bridge == 3 ? "closed" : $"0,{random.Next(10, 99)}", bridge == 4 ? "" : bridge % 2 == 0 ? "steel" : "木", 1);
+            for (var year = 2000; year < 2016; year += random.Next(2, 5))
+            {
+                rows.Add($"B{bridge};{year}-{random.Next(1, 13)}-15;{rating};{traffic};{material};private remark");
+                rating = random.Next(30) == 0 ? 1 : Math.Min(3, rating + random.Next(2));
+            }
+        }
+
+        return Sample.Histories(string.Join('\n', rows));
+    }
+
+    public static FailureLog Failures() => new TrendRenewalModel().WithParameters(0.5, 1.5, 1.2).Simulate(systems: 6, until: 8);
+
+    /// <summary>What a fit answers, with and without its data, as tables.</summary>
+    public static IEnumerable<object> Answers(Fit fit)
+    {
+        yield return fit;
+        yield return fit.Draws();
+        yield return (fit.Seconds, fit.DataFingerprint, fit.Estimation.Options, fit.Estimation.Prior?.ToString());
+        if (fit.Pointwise() is not null && fit.Method == FitMethod.Posterior)
+        {
+            yield return ModelComparison.Of(("fit", fit), ("again", fit));
+        }
+
+        object[] own = fit switch
+        {
+            RatingFit { ObservationCount: 0 } stated => [stated.AtMeans()],
+            MarkovHazardFit markov => [markov.Model, markov.AtMeans(), markov.Stock(), markov.CheckTransitions(), markov.WithLevel(0.5).Surprises(), markov.Update(Decks(3))],
+            TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals()],
+            _ => throw new ArgumentOutOfRangeException(nameof(fit)),
+        };
+        foreach (var answer in own)
+        {
+            yield return answer;
+        }
+    }
+}
