@@ -17,13 +17,13 @@ internal sealed class Interpolant
     private readonly PiecewisePolynomial pieces = new();
     private readonly Func<double, double> function;
     private readonly AdaptiveMesh mesh;
-    private readonly double tolerance;
+    private readonly double leastMean;
 
-    /// <summary>Interpolates a function, taking it as constant below <paramref name="start"/>.</summary>
-    public Interpolant(Func<double, double> function, double start, double tolerance)
+    /// <summary>Interpolates a function, taking it as constant below <paramref name="start"/>. A precise one keeps its relative accuracy however small it gets.</summary>
+    public Interpolant(Func<double, double> function, double start, double tolerance, bool isPrecise = false)
     {
         this.function = function;
-        this.tolerance = tolerance;
+        leastMean = isPrecise ? double.Epsilon : Noise / tolerance;
         mesh = new AdaptiveMesh(start, tolerance);
         pieces.Append(start, [function(start)]);
     }
@@ -69,7 +69,7 @@ internal sealed class Interpolant
             error = Math.Max(error, Math.Abs(PiecewisePolynomial.Evaluate(coefficients, s) - At(s)));
         }
 
-        return (coefficients, error / Math.Max(mean, Noise / tolerance));
+        return (coefficients, error / Math.Max(mean, leastMean));
 
         double At(double s) => function(start + (width * (s + 1) / 2));
     }

@@ -31,12 +31,13 @@ internal sealed class RenewalSolver
     /// <summary>Prepares to solve for a distribution function F, which is called a few hundred times.</summary>
     /// <param name="distribution">F. It should keep its relative accuracy where it is small.</param>
     /// <param name="tolerance">The relative error allowed to each step: the start, the interpolation of F, and the collocation.</param>
-    public RenewalSolver(Func<double, double> distribution, double tolerance = DefaultTolerance)
+    /// <param name="tail">1 - F, if it can be had without cancellation. It matters only where gaps beyond 1e8 times the usual one add to the mean.</param>
+    public RenewalSolver(Func<double, double> distribution, double tolerance = DefaultTolerance, Func<double, double>? tail = null)
     {
         this.distribution = distribution;
         this.tolerance = tolerance;
         start = LastBelow(distribution, tolerance);
-        survival = new Interpolant(x => 1 - distribution(x), start, tolerance);
+        survival = new Interpolant(tail ?? (x => 1 - distribution(x)), start, tolerance, isPrecise: tail is not null);
         mesh = new AdaptiveMesh(start, tolerance);
         Append(start, [distribution(start) / survival.Integral(start)]);
     }

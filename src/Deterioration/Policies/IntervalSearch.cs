@@ -30,8 +30,14 @@ internal sealed class IntervalSearch(TrendRenewalProcess process, double repairC
             return best.Interval;
         }
 
+        var usual = trend.AgeAt(mean * (1 + (replacementCost / repairCost)));
+        if (!(mean < 1e100 && usual is > 1e-300 and < 1e300))
+        {
+            throw new DeteriorationException($"The search for an optimum cannot work with {trend} and gaps that are {process.Renewal}: the ages are too extreme.");
+        }
+
         // Replacements alone cost c₂ / t, which rules out every shorter interval.
-        var first = replacementCost / Math.Min(costOfNever, cost(trend.AgeAt(mean * (1 + (replacementCost / repairCost)))));
+        var first = replacementCost / Math.Min(costOfNever, cost(usual));
         var (before, at) = ((Age: first, Cost: double.PositiveInfinity), (Age: first, Cost: cost(first)));
         for (var finished = false; !finished;)
         {

@@ -6,12 +6,11 @@ namespace Deterioration.Policies;
 /// <summary>The best interval of a <see cref="PeriodicReplacement"/>, and what it costs.</summary>
 public sealed class OptimalReplacement : Result
 {
-    private readonly PeriodicReplacement policy;
     private readonly TrendRenewalFit? fit;
 
     internal OptimalReplacement(PeriodicReplacement policy, Estimate interval, Estimate cost, Estimate variance, TrendRenewalFit? fit = null, double? shareNever = null)
     {
-        (this.policy, this.fit) = (policy, fit);
+        (Policy, this.fit) = (policy, fit);
         (Interval, Cost, CostVariance, TrueCost) = (interval, cost, variance, cost.Value);
         ShareNeverReplace = shareNever ?? (NeverReplace ? 1 : 0);
     }
@@ -37,12 +36,14 @@ public sealed class OptimalReplacement : Result
     /// <summary>How much worse an approximation's interval truly is than the best one, as a share of the best. 0 for an exact method.</summary>
     public double Regret { get; private init; }
 
+    internal PeriodicReplacement Policy { get; }
+
     internal double? OldestAge => fit?.Data?.OldestAge;
 
     private string? Approximation { get; init; }
 
     internal OptimalReplacement Approximated(string name, double trueCost, double regret) =>
-        new(policy, Interval, Cost, CostVariance) { Approximation = name, TrueCost = trueCost, Regret = regret };
+        new(Policy, Interval, Cost, CostVariance) { Approximation = name, TrueCost = trueCost, Regret = regret };
 
     internal IEnumerable<Block> Remarks()
     {
@@ -74,6 +75,6 @@ public sealed class OptimalReplacement : Result
             ? $"Never replace: no interval costs less than repairing for ever, whose cost per unit time tends to {Format.Significant(Cost.Value)}."
             : $"Replace at age {Format.Significant(Interval.Value)}.";
         return new("Optimal periodic replacement" + (Approximation is null ? "" : $", by {Approximation}"), [
-            new Paragraph($"{policy.Terms} {advice}"), new Table(["quantity", "value"], rows), .. Remarks()]);
+            new Paragraph($"{Policy.Terms} {advice}"), new Table(["quantity", "value"], rows), .. Remarks()]);
     }
 }

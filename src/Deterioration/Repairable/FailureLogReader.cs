@@ -45,7 +45,7 @@ internal sealed class FailureLogReader
         if (spreadRows.Count > 0)
         {
             tally.Warn($"Tied failures were spread out: {Format.Count(spreadRows.Count, "failure")} at the age of another of the same system ({records.Quote(spreadRows[0], times)}). " +
-                $"Each group is spaced evenly over the {Format.Plain(resolution * records.Options.TimeScale)} before its recorded age. " +
+                $"Each group is spaced evenly over one step of the clock, taken as {Format.Plain(resolution * records.Options.TimeScale)}. " +
                 "The shape of the gaps can depend on this: compare with Ties.Merge (--ties merge).");
         }
 

@@ -32,6 +32,9 @@ public abstract class RenewalDistribution
     /// <summary>The arguments that make this distribution again, if it is of a named family. A saved fit holds them.</summary>
     internal virtual (RenewalFamily Family, double[] Parameters)? Recipe => null;
 
+    /// <summary>1 - F, if it keeps its relative accuracy far out.</summary>
+    internal virtual Func<double, double>? Tail => x => Math.Exp(LogSurvival(Math.Log(x)).Value);
+
     /// <summary>The gamma distribution with rate 1, of any shape.</summary>
     public static RenewalDistribution Gamma(double shape) => new GammaGaps(Check.Positive(shape, "The gamma shape"));
 

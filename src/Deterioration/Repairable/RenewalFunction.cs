@@ -41,7 +41,7 @@ public sealed class RenewalFunction
     internal RenewalFunction(RenewalDistribution distribution, RenewalMethod method, double tolerance)
     {
         (this.distribution, Method) = (distribution, method);
-        solver = new(() => new RenewalSolver(distribution.Probability, tolerance));
+        solver = new(() => new RenewalSolver(distribution.Probability, tolerance, distribution.Tail));
         isNumerical = method == RenewalMethod.Numerical || (method == RenewalMethod.Exact && distribution.ClosedForm is null);
         function = isNumerical ? x => solver.Value.Value(x)
             : method == RenewalMethod.Exact ? distribution.ClosedForm!

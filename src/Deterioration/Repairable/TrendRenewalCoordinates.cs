@@ -62,8 +62,7 @@ internal sealed class TrendRenewalCoordinates(TrendRenewalModel model, double re
         var level = point[0] - Offset(point).Value;
         if (!(Math.Abs(level) < 700))
         {
-            throw new DeteriorationException(
-                "The trend is too steep to compute with for some plausible values of the parameters. Check the fit's warnings, or give ages in a larger unit.");
+            throw new DeteriorationException("The trend is too steep to compute with. Check the fit's warnings, or give ages in a unit nearer their size.");
         }
 
         return model.Trend switch

@@ -8,6 +8,8 @@ namespace Deterioration.Repairable;
 /// <summary>One estimation of a <see cref="TrendRenewalModel"/>: where to start, what to refuse, and what to warn of.</summary>
 internal sealed class TrendRenewalEstimator
 {
+    private const int FailuresPerParameter = 5;
+
     // Standard errors on the scale of a logarithm. At 1, the limits are a factor of 50 apart.
     private const double WeakError = 1;
     private const double UselessError = 30;
@@ -57,10 +59,12 @@ internal sealed class TrendRenewalEstimator
         }
 
         var weak = errors.Where(each => each.Error > WeakError).Select(each => each.Name).ToList();
+        var doubt = weak.Count > 0 ? $"These data say little about {Format.List(weak)}"
+            : data.FailureCount < FailuresPerParameter * likelihood.Dimension ? $"The log has only {Format.Count(data.FailureCount, "failure")}" : null;
         return Finish(Estimation.Maximum(mode) with
         {
             Clustered = ClusteredErrors.From(mode.Covariance, likelihood.Scores(mode.Point)),
-            Warnings = weak.Count == 0 ? [] : [$"These data say little about {Format.List(weak)}: intervals from the normal approximation are rough. Sample the posterior instead."],
+            Warnings = doubt is null ? [] : [$"{doubt}: intervals from the normal approximation are rough, and may be too narrow. Sample the posterior instead."],
         });
     }
 

@@ -13,6 +13,9 @@ public sealed class TrendRenewalFit : Fit
 
     private readonly Lazy<TrendRenewalProcess> process;
 
+    // Not cached, since copies with another level must work it out afresh.
+    private Func<TrendRenewalFit, Result>? decide;
+
     internal TrendRenewalFit(Estimation estimation, TrendRenewalCoordinates coordinates, FailureLog? data)
         : base(estimation, coordinates.Definitions)
     {
@@ -35,6 +38,9 @@ public sealed class TrendRenewalFit : Fit
     internal TrendRenewalCoordinates Coordinates { get; }
 
     internal FailureLog? Data { get; }
+
+    /// <summary>What a command was asked to derive from the fit, and shows under it.</summary>
+    internal Result? Decision => decide?.Invoke(this);
 
     internal override string ModelName => "trend-renewal";
 
@@ -90,10 +96,27 @@ public sealed class TrendRenewalFit : Fit
     }
 
     /// <summary>Gives quantities of the process their intervals. Where the fit has a central value, it is that of <see cref="Process"/> itself.</summary>
-    internal Estimate[] MapProcesses(Func<TrendRenewalProcess, double[]> quantities) => Map(
-        point => quantities(ReferenceEquals(point, Estimation.Point) ? Process
-            : new TrendRenewalProcess(Coordinates.TrendAt(point), Coordinates.RenewalAt(point), Model.Renewal is null ? null : ToleranceInDraws)),
-        mostDraws: DrawsSolved);
+    internal Estimate[] MapProcesses(Func<TrendRenewalProcess, double[]> quantities)
+    {
+        // First, so that a fault in the question is reported as itself.
+        var central = quantities(Process);
+        try
+        {
+            return Map(point => ReferenceEquals(point, Estimation.Point) ? central : quantities(Draw(point)), mostDraws: DrawsSolved);
+        }
+        catch (DeteriorationException failure)
+        {
+            throw new DeteriorationException(
+                "These data leave the parameters so uncertain that some plausible values are too extreme to compute with. " +
+                "Choose a simpler model or a tighter prior; PlugIn() gives the value without an interval.",
+                failure);
+        }
+
+        // A known distribution keeps one renewal function for all draws.
+        TrendRenewalProcess Draw(double[] point) => new(Coordinates.TrendAt(point), Coordinates.RenewalAt(point), Model.Renewal is null ? null : ToleranceInDraws);
+    }
+
+    internal TrendRenewalFit WithDecision(Func<TrendRenewalFit, Result> decision) => new(Estimation, Coordinates, Data) { decide = decision };
 
     internal override PointwiseLikelihood? Pointwise() => Data is null ? null : new TrendRenewalLikelihood(Coordinates, Data).Pointwise();
 
@@ -112,6 +135,11 @@ public sealed class TrendRenewalFit : Fit
         if (unnamed.Count > 0)
         {
             yield return new Note($"The model's own priors: {Format.List(unnamed)}.");
+        }
+
+        foreach (var block in Decision?.Describe().Blocks.Except(Footnotes()) ?? [])
+        {
+            yield return block;
         }
     }
 }

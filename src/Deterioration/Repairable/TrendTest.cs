@@ -5,52 +5,56 @@ using MathNet.Numerics.Distributions;
 namespace Deterioration.Repairable;
 
 /// <summary>
-/// Whether failures come faster or slower with age, with no fitted model. Both statistics are standard normal without a trend,
-/// and positive if failures speed up. A system whose observation ends at a failure does not count that failure.
+/// Whether failures come faster or slower with age, with no fitted model. Each statistic is the sum of the failures' distances from the middle of
+/// their system's observation, over an estimate of its standard deviation. A system whose observation ends at a failure does not count that failure.
 /// </summary>
 public sealed class TrendTest : Result
 {
+    // Of failures to a system, or of systems with failures. With fewer to a system, the completed gaps are the short ones and vary too little.
+    private const int Enough = 10;
+
     internal TrendTest(FailureLog log)
     {
-        var (sum, variance) = (0.0, 0.0);
-        foreach (var system in log.Systems)
+        var systems = log.Systems.Select(system => (system.End, Ages: system.Failures.Where(age => age < system.End).ToList())).Where(system => system.Ages.Count > 0).ToList();
+        if (systems.Count == 0)
         {
-            foreach (var age in system.Failures.Where(age => age < system.End))
-            {
-                (sum, variance) = (sum + age - (system.End / 2), variance + (system.End * system.End / 12));
-            }
+            throw new DeteriorationException("A trend test needs a failure before the end of its system's observation.");
         }
+
+        var scores = systems.ConvertAll(system => system.Ages.Sum(age => age - (system.End / 2)));
+        Laplace = scores.Sum() / Math.Sqrt(systems.Sum(system => system.Ages.Count * system.End * system.End / 12));
+        Robust = systems.Count >= Enough && scores.Sum(score => score * score) is > 0 and var squares ? scores.Sum() / Math.Sqrt(squares) : null;
 
         double[] gaps = [.. log.Gaps.Where(gap => !gap.IsOpen).Select(gap => gap.To - gap.From)];
-        var variation = gaps.Length < 3 ? 0 : Math.Sqrt(Samples.Variance(gaps)) / Samples.Mean(gaps);
-        if (!(variance > 0 && variation > 1e-9))
-        {
-            throw new DeteriorationException("A trend test needs at least three failures, with gaps that differ, and one before the end of its system's observation.");
-        }
-
-        Laplace = sum / Math.Sqrt(variance);
-        LewisRobinson = Laplace / variation;
+        LewisRobinson = gaps.Length >= Enough * log.Systems.Count && Math.Sqrt(Samples.Variance(gaps)) / Samples.Mean(gaps) is > 1e-9 and var variation
+            ? Laplace / variation
+            : null;
     }
 
-    /// <summary>Laplace's statistic, which takes the failures without a trend to be a Poisson process.</summary>
+    /// <summary>Laplace's statistic: standard normal for a homogeneous Poisson process, and positive if failures speed up.</summary>
     public double Laplace { get; }
 
-    /// <summary>Laplace's statistic over the coefficient of variation of the completed gaps, which allows for a renewal process.</summary>
-    public double LewisRobinson { get; }
+    /// <summary>Laplace's over the gaps' coefficient of variation, which allows for a renewal process. Null with under 10 failures to a system.</summary>
+    public double? LewisRobinson { get; }
 
-    /// <summary>The two-sided p-value of <see cref="LewisRobinson"/>.</summary>
-    public double PValue => TwoSided(LewisRobinson);
+    /// <summary>Laplace's with its variance taken between systems, which allows any process of constant mean rate. Null if under 10 systems failed.</summary>
+    public double? Robust { get; }
 
-    internal override Report Describe() => new("Trend test", [
-        new Table(
-            ["test", "no trend means", "statistic", "p-value"],
-            [Row("Laplace", "a Poisson process", Laplace), Row("Lewis-Robinson", "a renewal process", LewisRobinson)]),
-        new Paragraph(PValue < 0.05 ? $"Failures come {(LewisRobinson > 0 ? "faster" : "slower")} with age, at the 5% level." : "No trend is shown, at the 5% level."),
-        new Note("The verdict is Lewis and Robinson's. With only a few failures to a system it is rough: compare fitted models as well."),
-    ]);
+    /// <summary>The two-sided p-value of <see cref="Robust"/>, or failing that of <see cref="LewisRobinson"/>, or else of <see cref="Laplace"/>.</summary>
+    public double PValue => TwoSided(Robust ?? LewisRobinson ?? Laplace);
+
+    internal override Report Describe()
+    {
+        (string Name, string Without, double? Statistic)[] tests =
+            [("Laplace", "a Poisson process", Laplace), ("Lewis-Robinson", "a renewal process", LewisRobinson), ("robust Laplace", "a constant mean rate", Robust)];
+        var rows = tests.Where(test => test.Statistic is not null).Select(test => (test.Name, test.Without, test.Statistic, P: TwoSided(test.Statistic!.Value))).ToList();
+        return new("Trend test", [
+            new Table(
+                ["test", "no trend means", "statistic", "p-value"],
+                rows.ConvertAll(row => new Cell[] { row.Name, row.Without, Cell.Fixed(row.Statistic, 2), new(Format.Significant(row.P, 2), row.P) })),
+            new Paragraph($"By the {rows[^1].Name} test at the 5% level, " + (PValue < 0.05 ? $"failures come {(Laplace > 0 ? "faster" : "slower")} with age." : "no trend is shown.")),
+        ]);
+    }
 
     private static double TwoSided(double statistic) => 2 * Normal.CDF(0, 1, -Math.Abs(statistic));
-
-    private static Cell[] Row(string name, string without, double statistic) =>
-        [name, without, Cell.Fixed(statistic, 2), new Cell(Format.Significant(TwoSided(statistic), 2), TwoSided(statistic))];
 }

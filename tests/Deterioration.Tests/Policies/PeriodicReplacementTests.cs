@@ -13,13 +13,13 @@ public class PeriodicReplacementTests
     [InlineData(RenewalMethod.Numerical)]
     public void Optimum_SaitoAndDohi_MatchesAll700NumbersToTheLastDigit(RenewalMethod exact)
     {
-        var table = PrintedTables.Recompute(exact: exact);
+        var table = TrendRenewalTables.Recompute(exact: exact);
         Assert.DoesNotContain(table.Values, value => value.Verdict != Verdict.Reproduced);
         Assert.Equal(700, table.Values.Count);
     }
 
     [Fact]
-    public void Optimum_Equation22AsPrinted_MissesTwelveNumbers() => Assert.Equal(12, PrintedTables.Recompute(third: RenewalMethod.Deligonul).Count(Verdict.Differs));
+    public void Optimum_Equation22AsPrinted_MissesTwelveNumbers() => Assert.Equal(12, TrendRenewalTables.Recompute(third: RenewalMethod.Deligonul).Count(Verdict.Differs));
 
     [Theory]
     [InlineData(2e-9, 2.5, 40)]

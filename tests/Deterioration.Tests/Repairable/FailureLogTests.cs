@@ -62,7 +62,8 @@ public class FailureLogTests
     {
         var test = Datasets.ValveSeats().TrendTest();
         Assert.Equal(2.3778798, test.Laplace, 1e-6);
-        Assert.Equal(3.1787634, test.LewisRobinson, 1e-6);
+        Assert.Equal(2.1501466, test.Robust!.Value, 1e-6);
+        Assert.Null(test.LewisRobinson);
     }
 
     [Fact]
@@ -72,6 +73,14 @@ public class FailureLogTests
         var tests = Enumerable.Range(1, 1000).Select(seed => process.Simulate(1, until: 60, seed).TrendTest()).ToList();
         Assert.Equal(0.05, tests.Count(test => test.PValue < 0.05) / 1000.0, 4 * Math.Sqrt(0.05 * 0.95 / 1000));
         Assert.InRange(tests.Count(test => Math.Abs(test.Laplace) > 1.96), 150, 1000);
+    }
+
+    [Fact]
+    public void TrendTest_FleetWithFewFailuresEach_KeepsItsSize()
+    {
+        var process = new TrendRenewalProcess(Trend.Constant(), RenewalDistribution.Exponential);
+        var rejected = Enumerable.Range(1, 1000).Count(seed => process.Simulate(41, until: 1.2, seed).TrendTest().PValue < 0.05);
+        Assert.Equal(0.05, rejected / 1000.0, 4 * Math.Sqrt(0.05 * 0.95 / 1000));
     }
 
     internal static FailureLog Read(string rows, Ties? ties = null)

@@ -155,6 +155,10 @@ public class TrendRenewalModelTests
     }
 
     [Fact]
+    public void Fit_FewFailures_Warns() =>
+        Assert.Contains("only 5 failures", new TrendRenewalModel().Fit(FailureLogTests.Read("a,4,1\na,7,1\na,8,1\na,10,1\na,11,1\na,12,0")).Warnings.Single());
+
+    [Fact]
     public void CompareSpecialCases_TrendRenewalTruth_PrefersIt()
     {
         var model = new TrendRenewalModel(TrendFamily.CoxLewis, RenewalFamily.Gamma);

@@ -72,6 +72,14 @@ public class TrendRenewalProcessTests
     }
 
     [Fact]
+    public void RenewalFunction_TailBeyondRounding_StillReachesTheAsymptote()
+    {
+        // Most of this mean comes from gaps so rare that F rounds to 1.
+        var gaps = RenewalDistribution.Lognormal(9);
+        Assert.Equal(1, gaps.RenewalFunction().At(1e80) * gaps.Mean / 1e80, 1e-6);
+    }
+
+    [Fact]
     public void ConditionalIntensity_SpecialCases_AreTheTrendAndTheHazard()
     {
         Assert.Equal(2 * 3 * 16, new TrendRenewalProcess(Trend.PowerLaw(2, 3), RenewalDistribution.Exponential).ConditionalIntensity(4, lastFailure: 4), 1e-9);

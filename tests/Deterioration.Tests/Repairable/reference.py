@@ -47,4 +47,5 @@ for trend in ("power law", "Cox-Lewis"):
 owner = np.cumsum(START == 0) - 1
 horizon = END[~FAILED][owner][FAILED]
 laplace = (END[FAILED] - horizon / 2).sum() / np.sqrt((horizon**2).sum() / 12)
-print("Laplace", laplace, "Lewis-Robinson", laplace / stats.variation((END - START)[FAILED], ddof=1))
+scores = np.bincount(owner[FAILED], END[FAILED] - horizon / 2)
+print("Laplace", laplace, "robust", scores.sum() / np.sqrt((scores**2).sum()))

@@ -18,6 +18,8 @@ internal sealed class MathNetGaps : RenewalDistribution
 
     public override double Variance => Moment(() => distribution.Variance) is var variance and > 0 ? variance : double.PositiveInfinity;
 
+    internal override Func<double, double>? Tail => null;
+
     public static MathNetGaps Of(IContinuousDistribution distribution)
     {
         var mean = Moment(() => distribution.Mean);

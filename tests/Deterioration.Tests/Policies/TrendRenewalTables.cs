@@ -5,7 +5,7 @@ using Deterioration.Repairable;
 namespace Deterioration.Tests.Policies;
 
 /// <summary>Recomputes Saito and Dohi's Tables 1 to 5. The benchmark times this too.</summary>
-internal static class PrintedTables
+internal static class TrendRenewalTables
 {
     public static Reproduction Recompute(RenewalMethod third = RenewalMethod.DeligonulAsTabulated, RenewalMethod exact = RenewalMethod.Exact)
     {
