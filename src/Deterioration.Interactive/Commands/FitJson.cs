@@ -23,6 +23,17 @@ internal static class FitJson
             json.WriteString("errors", fit.Estimation.Chains is not null ? null : fit.UsesClusteredErrors ? "clustered" : "ordinary");
             json.WriteString("sampler", fit.Estimation.Chains?.Algorithm);
             Objects("parameters", fit.Parameters, Write);
+            if (command.Model.Derived(fit).ToList() is [_, ..] derived)
+            {
+                Objects("derived", derived, quantity =>
+                {
+                    json.WriteString("name", quantity.Name);
+                    Number("estimate", quantity.Value.Value);
+                    Number("lower", quantity.Value.Lower);
+                    Number("upper", quantity.Value.Upper);
+                });
+            }
+
             Objects("leftOut", fit.LeftOut, rows =>
             {
                 json.WriteString("reason", rows.Reason);

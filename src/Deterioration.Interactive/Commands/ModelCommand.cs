@@ -17,6 +17,7 @@ internal abstract class ModelCommand
     public static IReadOnlyList<ModelCommand> All { get; } =
     [
         new MarkovCommand(),
+        new TrendRenewalCommand(),
     ];
 
     public abstract string Name { get; }
@@ -35,6 +36,9 @@ internal abstract class ModelCommand
 
     /// <summary>The type of observations that it fits.</summary>
     public abstract Type DataType { get; }
+
+    /// <summary>Quantities that the options asked for beside the parameters, for --json.</summary>
+    public virtual IEnumerable<(string Name, Estimate Value)> Derived(Fit fit) => [];
 
     public abstract Observations ReadAny(Records records, FitArguments arguments);
 

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+
+namespace Deterioration.Cli.Tests;
+
+public sealed class TrendRenewalCommandTests : IDisposable
+{
+    private static readonly string[] Seats =
+        ["fit", "trend-renewal", Repository.File("data/valve-seats.csv"), "--system", "engine", "--time", "days", "--event", "replaced"];
+
+    private readonly TemporaryFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Fit_WithCosts_GivesTheOptimumOfTheParametersShown()
+    {
+        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(
+            folder.Path, [.. Seats, "--renewal", "exponential", "--ties", "merge", "--repair-cost", "2", "--replacement-cost", "3", "--json", "--report", "seats.html"]))!;
+        var (alpha, beta) = ((double)json["parameters"]![0]!["estimate"]!, (double)json["parameters"]![1]!["estimate"]!);
+        Assert.Equal(Math.Pow(1.5 / (alpha * (beta - 1)), 1 / beta), (double)json["derived"]![0]!["estimate"]!, 0.01);
+        Assert.Equal((87, 2), ((int)json["observations"]!, (int)json["leftOut"]![0]!["count"]!));
+
+        var page = await File.ReadAllTextAsync(Path.Combine(folder.Path, "seats.html"));
+        Assert.All(["Replace at age", "Cost of periodic replacement", "Trend test", "homogeneous Poisson"], part => Assert.Contains(part, page, StringComparison.Ordinal));
+    }
+
+    [OutsideFact]
+    public async Task Fit_Halfbeak_MatchesScipy()
+    {
+        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(
+            folder.Path, "fit", "trend-renewal", OutsideData.File("halfbeak.csv"), "--time", "hours", "--event", "event", "--failure", "report", "--renewal", "gamma", "--json"))!;
+        Assert.Equal(33.17922, (double)json["logLikelihood"]!, 1e-5);
+    }
+
+    [Theory]
+    [InlineData("--ties", "refuse", "row 8, column days")]
+    [InlineData("--repair-cost", "2", "needs --replacement-cost")]
+    public async Task Fit_BadInput_ExitsWithTwo(string option, string value, string message)
+    {
+        var (exitCode, _, error) = await ToolProcess.RunAsync(folder.Path, [.. Seats, option, value]);
+        Assert.Equal(2, exitCode);
+        Assert.Contains(message, error, StringComparison.Ordinal);
+    }
+}
