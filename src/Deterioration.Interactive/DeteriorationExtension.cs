@@ -64,7 +64,7 @@ public static partial class DeteriorationExtension
 
         // Deferred, since what is submitted from within a running submission is forgotten when that one ends.
         // Both Plotly namespaces have a Chart; the one made for C# wins.
-        kernel.DeferCommand(new SubmitCode(string.Concat(Namespaces.Select(name => $"using {name};")) + "using Chart = Plotly.NET.CSharp.Chart;"));
+        kernel.DeferCommand(new SubmitCode(string.Concat(Namespaces.Select(name => $"using {name};")) + "using System.IO; using Chart = Plotly.NET.CSharp.Chart;"));
         SendPlotlyWithReference(kernel);
         CellSupervisor.Attach(kernel);
         Magics.Add(kernel, ModelCommand.All);
