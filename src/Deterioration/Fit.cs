@@ -136,7 +136,7 @@ public abstract partial class Fit : Result
     }
 
     /// <summary>The blocks that go under every result derived from this fit: how to read its intervals, and the fit's warnings.</summary>
-    internal IEnumerable<Block> Footnotes(bool average = false) => FitReport.Footnotes(this, average);
+    internal virtual IEnumerable<Block> Footnotes(bool average = false) => FitReport.Footnotes(this, average);
 
     /// <summary>Each observation's log-likelihood, for WAIC and LOO; null where the model cannot give it.</summary>
     internal virtual PointwiseLikelihood? Pointwise() => null;

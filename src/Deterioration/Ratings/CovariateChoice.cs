@@ -8,6 +8,9 @@ namespace Deterioration.Ratings;
 /// <param name="ByRating">The lists, by rating label. A later one replaces an earlier.</param>
 internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyList<(string Rating, IReadOnlyList<string> Names)> ByRating)
 {
+    /// <summary>Covariates that a model reads with these, for a rate that is not a hazard.</summary>
+    public IReadOnlyList<string> Others { get; init; } = [];
+
     /// <summary>Reads "traffic,area" or "1=area;2=traffic,area".</summary>
     public static CovariateChoice Parse(string text)
     {
@@ -44,14 +47,19 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
             : Layout(scale, lists, names, names.ConvertAll(name => new Covariate(name, null)));
     }
 
+    /// <summary>The places of the terms of <see cref="Others"/>, in a design made from this choice.</summary>
+    public int[] OtherTerms(HazardDesign design) => Places(Others, Resolve(design.Scale).Names, design.Covariates);
+
     public Formula Describe() => new([
         .. ByRating.Select(own => HazardDesign.Line(own.Rating, own.Names)),
         HazardDesign.Line("i", Common),
         ByRating.Count == 0 ? "for each rating i but the worst" : "for any other rating i but the worst"]);
 
     private static HazardDesign Layout(RatingScale scale, IReadOnlyList<string>[] lists, List<string> names, IReadOnlyList<Covariate> covariates) =>
-        new(scale, covariates, Array.ConvertAll(lists, list => list.Select(name => names.IndexOf(name))
-            .SelectMany(index => Enumerable.Range(covariates.Take(index).Sum(before => before.Terms.Count), covariates[index].Terms.Count)).ToArray()));
+        new(scale, covariates, Array.ConvertAll(lists, list => Places(list, names, covariates)));
+
+    private static int[] Places(IReadOnlyList<string> list, List<string> names, IReadOnlyList<Covariate> covariates) => [.. list.Select(name => names.IndexOf(name))
+        .SelectMany(index => Enumerable.Range(covariates.Take(index).Sum(before => before.Terms.Count), covariates[index].Terms.Count))];
 
     private (IReadOnlyList<string>[] Lists, List<string> Names) Resolve(RatingScale scale)
     {
@@ -63,6 +71,6 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
         }
 
         // In the order that the user gave them, without any that no rating uses.
-        return (lists, [.. Common.Concat(ByRating.SelectMany(own => own.Names)).Distinct().Where(name => lists.Any(list => list.Contains(name)))]);
+        return (lists, [.. Common.Concat(ByRating.SelectMany(own => own.Names)).Distinct().Where(name => lists.Any(list => list.Contains(name))).Union(Others)]);
     }
 }

@@ -13,11 +13,12 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
     /// <param name="ratings">Each row's rating, from <see cref="RatingScale.Read"/>.</param>
     /// <param name="built">The build dates, if any.</param>
     /// <param name="tally">Takes the rows left out, and the warnings.</param>
-    public static Histories Read(Records records, Column? asset, Column time, Column rating, int[] ratings, Column? built, Tally tally)
+    /// <param name="given">The times, if they are not to be read as a calendar's.</param>
+    public static Histories Read(Records records, Column? asset, Column time, Column rating, int[] ratings, Column? built, Tally tally, Times? given = null)
     {
         var (assets, names) = asset?.Distinct()
             ?? ([.. Enumerable.Range(0, records.Count)], [.. Enumerable.Range(1, records.Count).Select(number => NumberText.Write(number))]);
-        var times = records.Times(time, calendar: true);
+        var times = given ?? records.Times(time, calendar: true);
         tally.Warn(times.Warning);
         var visits = new List<Visit>(records.Count);
         for (var row = 0; row < records.Count; row++)

@@ -5,6 +5,9 @@ namespace Deterioration.Data;
 
 public sealed partial class Inspections
 {
+    /// <summary>Why a pair is among the <see cref="Improvements"/>.</summary>
+    internal const string Improves = "the rating improves";
+
     /// <summary>Reads histories: one inspection a row, in any order. A column is given by its name, or by its number from 1.</summary>
     /// <param name="file">A delimited text file or an Excel workbook.</param>
     /// <param name="asset">The column that identifies the asset.</param>
@@ -104,7 +107,7 @@ public sealed partial class Inspections
 
     // The pairs are gone through twice, to fill an array of the right size: a growing list would triple the memory needed.
     private static Inspections Create(
-        Records records, RatingScale scale, IEnumerable<Pair> all, Tally tally, Column rating, Histories histories, string[] usedColumns)
+        Records records, RatingScale scale, IEnumerable<Pair> all, Tally tally, Column rating, Histories histories, string[] usedColumns, bool mayImprove = false)
     {
         var improvements = new List<Pair>();
         var (count, worsening) = (0, 0);
@@ -112,7 +115,7 @@ public sealed partial class Inspections
         {
             if (pair.To < pair.From)
             {
-                tally.Add("the rating improves", pair.EndRow, rating);
+                (mayImprove ? tally.AddHarmless : (Action<string, int, Column?>)tally.Add)(Improves, pair.EndRow, rating);
                 improvements.Add(pair);
             }
 

@@ -5,5 +5,5 @@ namespace Deterioration.Data;
 /// <param name="Time">When, on the axis of <see cref="Times"/>.</param>
 /// <param name="Rating">The rating, from 0.</param>
 /// <param name="Row">The record; for a build date, that of the first inspection.</param>
-/// <param name="IsBuilt">Whether this is the build date, at which the asset has the best rating.</param>
+/// <param name="IsBuilt">Whether this is the build date or a recorded replacement, at which the asset has the best rating.</param>
 internal readonly record struct Visit(int Asset, double Time, int Rating, int Row, bool IsBuilt);

@@ -34,7 +34,7 @@ public static class TransitionCounting
             [longest > 2 * shortest ? new Warning($"{used} Mixed like that, the shares belong to no one interval.") : new Note($"{used} The limits are 95% Wilson intervals.")]);
     }
 
-    private static Estimate Wilson(double count, double total)
+    internal static Estimate Wilson(double count, double total)
     {
         var square = Math.Pow(Samples.NormalWidth(0.95), 2);
         var (centre, width) = (count + (square / 2), Math.Sqrt(square * ((count * (total - count) / total) + (square / 4))));

@@ -1,0 +1,98 @@
+using Deterioration.Reporting;
+using Microsoft.Data.Analysis;
+
+namespace Deterioration.Data;
+
+// Data in which the time since installation is the main evidence, and a rating may well improve.
+public sealed partial class Inspections
+{
+    /// <summary>Reads a survey of age and rating. Each row gives a pair, from the best rating at age 0.</summary>
+    /// <param name="file">A delimited text file or an Excel workbook.</param>
+    /// <param name="age">The column of times since the first installation, by its name or its number from 1.</param>
+    /// <param name="rating">The column of ratings.</param>
+    /// <param name="scale">The ratings, best first. By default, whole numbers with the lowest best.</param>
+    /// <param name="asset">A column that names the asset. Rows of one asset form a history. By default each row is an asset, named by its number.</param>
+    /// <param name="options">How to read the file.</param>
+    public static Inspections ReadSurvey(string file, string age, string rating, RatingScale? scale = null, string? asset = null, ReadOptions? options = null) =>
+        ReadSurvey(Records.Read(file, options), age, rating, scale, asset);
+
+    /// <summary>Reads a survey of age and rating from a data frame, as from a file.</summary>
+    public static Inspections ReadSurvey(DataFrame frame, string age, string rating, RatingScale? scale = null, string? asset = null, ReadOptions? options = null) =>
+        ReadSurvey(Records.From(frame, options), age, rating, scale, asset);
+
+    /// <summary>Reads one or more inspections of each site, with the date of its first installation and of any recorded replacements.</summary>
+    /// <param name="file">A delimited text file or an Excel workbook.</param>
+    /// <param name="built">The column of installation dates or years, at which the rating is the best. Null if there is none.</param>
+    /// <param name="time">The column of inspection dates, or of times as numbers.</param>
+    /// <param name="rating">The column of ratings.</param>
+    /// <param name="scale">The ratings, best first. By default, whole numbers with the lowest best.</param>
+    /// <param name="asset">A column that names the site. By default each row is a site, named by its number.</param>
+    /// <param name="replaced">A column of replacement dates, on any of the site's rows. Each restarts the history at the best rating.</param>
+    /// <param name="options">How to read the file.</param>
+    public static Inspections ReadSites(
+        string file, string? built, string time, string rating, RatingScale? scale = null, string? asset = null, string? replaced = null, ReadOptions? options = null) =>
+        ReadSites(Records.Read(file, options), built, time, rating, scale, asset, replaced);
+
+    /// <summary>Reads sites from a data frame, as from a file.</summary>
+    public static Inspections ReadSites(
+        DataFrame frame, string? built, string time, string rating, RatingScale? scale = null, string? asset = null, string? replaced = null, ReadOptions? options = null) =>
+        ReadSites(Records.From(frame, options), built, time, rating, scale, asset, replaced);
+
+    internal static Inspections ReadSurvey(Records records, string age, string rating, RatingScale? scale = null, string? asset = null)
+    {
+        var (ages, ratings, assets) = (records[age], records[rating], asset is null ? null : records[asset]);
+        CheckDifferent(records, [.. new[] { ages, ratings, assets }.OfType<Column>()]);
+        scale ??= RatingScale.Infer(records, ratings);
+        var tally = new Tally(records);
+        var histories = Histories.Read(records, assets, ages, ratings, scale.Read(ratings), null, tally, new Times(records.Durations(ages), false));
+        return WithStarts(records, scale, histories, new SiteStarts(records, tally, ages), tally, ratings, assets);
+    }
+
+    internal static Inspections ReadSites(
+        Records records, string? built, string time, string rating, RatingScale? scale = null, string? asset = null, string? replaced = null)
+    {
+        var (times, ratings, assets, builds, replacements) = (records[time], records[rating], Optional(asset), Optional(built), Optional(replaced));
+        CheckDifferent(records, [.. new[] { times, ratings, assets, builds, replacements }.OfType<Column>()]);
+        if (assets is null && builds is null && replacements is null)
+        {
+            throw new DeteriorationException("One inspection alone says nothing. Name the column of installation dates, or the asset's column if assets have several rows.");
+        }
+
+        scale ??= RatingScale.Infer(records, ratings);
+        var tally = new Tally(records);
+        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), null, tally);
+        return WithStarts(records, scale, histories, new SiteStarts(records, tally, histories, assets, builds, replacements), tally, ratings, assets);
+
+        Column? Optional(string? name) => name is null ? null : records[name];
+    }
+
+    private static Inspections WithStarts(Records records, RatingScale scale, Histories histories, SiteStarts starts, Tally tally, Column ratings, Column? assets)
+    {
+        var (visits, undated) = (new List<Visit>(2 * histories.Visits.Length), new List<int>());
+        for (int first = 0, end; first < histories.Visits.Length; first = end)
+        {
+            for (end = first; end < histories.Visits.Length && histories.Visits[end].Asset == histories.Visits[first].Asset;)
+            {
+                end++;
+            }
+
+            var own = starts.Insert(histories.Visits.AsSpan(first..end));
+            foreach (var (_, visit) in own.Index().Where(each => !each.Item.IsBuilt && !Follows(own, each.Index) && !Follows(own, each.Index + 1)))
+            {
+                starts.LeaveOut(visit, isOnly: end - first == 1);
+            }
+
+            undated.AddRange(starts.HasBuildDates && !own[0].IsBuilt && end - first > 1 ? [own[0].Row] : []);
+            visits.AddRange(own);
+        }
+
+        tally.Warn(undated.Count == 0 ? null
+            : $"There is no build date before the first inspection for {Format.Count(undated.Count, "asset")} (first: {records.Where(undated[0])}). " +
+            "Such a history starts at that inspection.");
+        var pairs = Enumerable.Range(0, visits.Count).Where(i => Follows(visits, i)).Select(i => (First: visits[i - 1], Second: visits[i]))
+            .Select(two => new Pair(two.First.Rating, two.Second.Rating, two.Second.Time - two.First.Time, two.First.Asset, two.First.Row, two.Second.Row));
+        return Create(records, scale, pairs, tally, ratings, histories with { Visits = [.. visits] }, [ratings.Name, assets?.Name ?? ratings.Name], mayImprove: true);
+
+        static bool Follows(List<Visit> all, int i) => i > 0 && i < all.Count && all[i].Asset == all[i - 1].Asset && !all[i].IsBuilt && all[i].Time > all[i - 1].Time;
+    }
+}

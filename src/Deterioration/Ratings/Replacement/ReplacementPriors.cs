@@ -1,0 +1,42 @@
+using Deterioration.Inference;
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration.Ratings;
+
+/// <summary>Priors for a <see cref="ReplacementModel"/>, in an owner's terms.</summary>
+public static class ReplacementPriors
+{
+    private const double DefaultFactor = 1000;
+
+    /// <summary>
+    /// This prior, with "the worst rating lasts about so many years before replacement, within a factor of so much": a log-normal
+    /// belief about the mean delay 1/ν, with the given median and 95% of its weight within the factor. Any covariates of ν are at 0.
+    /// </summary>
+    /// <param name="prior">The prior for everything else.</param>
+    /// <param name="years">The mean delay that is as likely too long as too short.</param>
+    /// <param name="withinFactor">2 means from half to twice that.</param>
+    public static Prior WithDelay(this Prior prior, double years, double withinFactor = 2)
+    {
+        ArgumentNullException.ThrowIfNull(prior);
+        return withinFactor > 1 && double.IsFinite(withinFactor)
+            ? prior.With(Statement(RateLayout.RateName, Prior.Positive(years, "delay"), withinFactor, [], Format.Plain(years) + " years"))
+            : throw new DeteriorationException("The factor must be above 1: 2 means from half to twice the delay.");
+    }
+
+    /// <summary>
+    /// Gives each rate that the prior does not name a wide, proper prior. The likelihood levels off as a rate goes to 0, so under a
+    /// flat one there is no posterior. Its centre is the mean interval, which makes it the same in any unit of time.
+    /// </summary>
+    internal static Prior Complete(Prior prior, RateLayout layout, double meanInterval, double[] meanTerms) => layout.Recoveries
+        .Where(move => prior.Statements.Select(each => each.Name).Concat(prior.Joint?.Names ?? []).All(name => name != layout.NameOf(move)))
+        .Aggregate(prior, (all, move) => all.With(Statement(
+            layout.NameOf(move),
+            meanInterval,
+            DefaultFactor,
+            [.. layout.TermsOf[move].Select((term, i) => (layout.Definitions[layout.Offsets[move] + 1 + i].Name, meanTerms[term]))],
+            $"{Format.Significant(meanInterval, 3)} (the mean interval)")));
+
+    private static NormalStatement Statement(string name, double delay, double factor, (string, double)[] at, string words) => new(
+        name, -Math.Log(delay), Math.Log(factor) / Samples.NormalWidth(0.95), at, $"log-normal, for a delay of about {words}, within a factor of {Format.Plain(factor)}");
+}

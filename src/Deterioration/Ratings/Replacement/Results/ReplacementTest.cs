@@ -1,0 +1,54 @@
+using Deterioration.Data;
+using Deterioration.Reporting;
+
+namespace Deterioration.Ratings;
+
+/// <summary>
+/// Whether there were replacements at all: the likelihood-ratio test of ν = 0. That is a boundary, so the statistic is referred to
+/// ½χ²₀ + ½χ²₁. It always compares maxima, with one free rate for all assets: under ν = 0 the effects of covariates on it mean nothing.
+/// </summary>
+public sealed class ReplacementTest : Result
+{
+    private readonly ReplacementFit fit;
+    private readonly Cell[][] rows;
+
+    internal ReplacementTest(ReplacementFit fit, Inspections inspections, CancellationToken token)
+    {
+        var model = fit.Model;
+        var (layout, pairs) = ReplacementPairs.Bind(inspections, new ReplacementModel(model.Choice with { Others = [] }, null, model.Repairs, model.RepairsSeen));
+        var search = new ReplacementSearch(layout, pairs, token);
+        (this.fit, Profile) = (fit, RateProfile.Of(search, fit.Level, fine: true));
+        rows =
+        [
+            .. search.Without is { } without ? [["no replacement", Cell.Fixed(without.Value, 3), 0.0, search.Life(without.Point)]] : Array.Empty<Cell[]>(),
+            ["unrecorded replacements", Cell.Fixed(Profile.Best.Value, 3), Rate, new Estimate(search.Life(Profile.Best.Point), Profile.Lives.Shortest, Profile.Lives.Longest)],
+        ];
+    }
+
+    /// <summary>Twice the gain in log-likelihood. It is infinite if a rating improves in a way that only a replacement explains.</summary>
+    public double Statistic => Profile.Statistic;
+
+    /// <summary>The chance of so large a gain if nothing was replaced.</summary>
+    public double PValue => Profile.PValue;
+
+    /// <summary>The replacement rate with its profile-likelihood interval, which may reach 0 or infinity.</summary>
+    public Estimate Rate => Profile.Rate;
+
+    /// <summary>Whether the data settle the rate: the test rejects 0 at 5%, and the interval spans less than a factor of 10.</summary>
+    public bool IsDetermined => Profile.Doubt is null;
+
+    internal RateProfile Profile { get; }
+
+    internal double Level => fit.Level;
+
+    internal override Report Describe() => new("Were there replacements?", [
+        Profile.Doubt is { } doubt ? new Warning(doubt) : new Paragraph(double.IsInfinity(Statistic)
+            ? "Yes: some ratings improve in a way that nothing else in the model explains."
+            : "Yes, if the model is right: old sites are in better condition than deterioration alone explains."),
+        new Table(["model", "log-likelihood", "replacement rate", $"expected life ({fit.TimeUnit})"], rows),
+        .. double.IsInfinity(Statistic) ? Array.Empty<Block>() : [new Paragraph(
+            $"Likelihood-ratio statistic {Format.Fixed(Statistic, 2)}, p {(PValue < 1e-15 ? "below 1e-15" : "= " + Format.Significant(PValue, 2))}, against ½χ²₀ + ½χ²₁.")],
+        new Note($"The rate has its {Format.Percent(fit.Level)} profile-likelihood interval, and the life its range over those rates. " +
+            "Repairs, better-built old assets, or the removal of bad ones from the data would look the same as replacements."),
+    ]);
+}
