@@ -14,6 +14,9 @@ internal static class ResultCharts
         Policies.CostCurve curve => curve.ToChart(),
         Ratings.ExpectedPath path => path.ToChart(),
         Ratings.RatingDistribution distribution => distribution.ToChart(),
+        Ratings.SharesByAge shares => shares.ToChart(),
+        Ratings.AssetHistory history => history.ToChart(),
+        Ratings.ReplacementForecast forecast => forecast.ToChart(),
         _ => null,
     };
 

@@ -17,6 +17,7 @@ internal abstract class ModelCommand
     public static IReadOnlyList<ModelCommand> All { get; } =
     [
         new MarkovCommand(),
+        new ReplacementCommand(),
         new TrendRenewalCommand(),
     ];
 
