@@ -24,10 +24,13 @@ public class RepairableChartsTests
     }
 
     [Fact]
-    public void ToChart_Residuals_SeparatesOpenGaps()
+    public void ToChart_PoissonResiduals_AreTheCountLessTheSumOfTheTrend()
     {
-        var traces = Poisson.Residuals().ToChart().Traces();
-        Assert.Equal([48, 41], traces.TakeLast(2).Select(trace => trace["x"].Numbers().Length));
+        var line = Poisson.Residuals().ToChart().Traces()[^1];
+        Assert.All(line["x"].Numbers().Zip(line["y"].Numbers()), point => Assert.Equal(Excess(point.First), point.Second, 1e-9));
+
+        static double Excess(double age) =>
+            Seats.Systems.Sum(system => system.Failures.Count(failure => failure <= age) - Poisson.Process.Trend.Cumulative(Math.Min(age, system.End)));
     }
 
     [Fact]

@@ -48,21 +48,17 @@ public static class RepairableCharts
             plot.Curve(steps.Select(step => step.Item1), steps.Select(step => part(step.Item2)), name, color: 1, width, dash: dash, shape: "hv");
     }
 
-    /// <summary>The residuals' cumulative hazard, which should follow the diagonal, and the residuals by age, which should not drift.</summary>
+    /// <summary>The residuals' cumulative hazard, which should follow the diagonal, and failures less those expected by age, which should stay near 0.</summary>
     public static GenericChart ToChart(this RenewalResiduals residuals)
     {
         var hazard = Thin([.. residuals.CumulativeHazard()], MostPoints);
         var distribution = new Plot("residual", "cumulative hazard", "The diagonal, if the gaps' distribution is right")
             .Line(hazard.Select(point => point.Residual), hazard.Select(point => point.Hazard), color: 0)
             .Line([0, hazard[^1].Residual], [0, hazard[^1].Residual], color: Palette.Grey, dashed: true);
-        var drift = new Plot("age", "residual", "Level, if the trend is right").LogY().HorizontalLine(Math.Log(2));
-        foreach (var kind in Thin(residuals.Values, MostPoints).Where(each => each.Value > 0).GroupBy(each => each.IsOpen).OrderBy(kind => kind.Key))
-        {
-            drift.Markers(
-                kind.Select(each => each.Age), kind.Select(each => each.Value), kind.Key ? "open gap" : "failure", kind.Key ? 1 : 0,
-                kind.Key ? "triangle-up-open" : null, kind.Select(each => each.System));
-        }
-
+        var counts = residuals.ByAge();
+        var drift = new Plot("age", "failures less those expected", "Within the band, if the trend is right")
+            .Line(counts.Select(at => at.Age), counts.Select(at => new Estimate(0, -1.96 * Math.Sqrt(at.Expected), 1.96 * Math.Sqrt(at.Expected))), color: Palette.Grey, dashed: true)
+            .Line(counts.Select(at => at.Age), counts.Select(at => at.Observed - at.Expected), color: 0);
         return Plot.Grid([distribution, drift], title: "Residuals on the transformed time scale", rowHeight: 330);
     }
 

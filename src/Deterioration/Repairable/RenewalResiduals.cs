@@ -14,13 +14,15 @@ public sealed record RenewalResidual(string System, double Age, double Transform
 /// <summary>The gaps of a log on a fitted process's time scale, to check its renewal distribution and its trend.</summary>
 public sealed class RenewalResiduals : Result
 {
+    private const int Steps = 200;
+
+    private readonly FailureLog log;
+    private readonly TrendRenewalProcess process;
+
     internal RenewalResiduals(FailureLog log, TrendRenewalProcess process)
     {
-        Values = [.. log.Gaps.Select(gap =>
-        {
-            var length = process.Trend.Cumulative(gap.To) - process.Trend.Cumulative(gap.From);
-            return new RenewalResidual(log.Systems[gap.System].Name, gap.To, length, length > 0 ? -process.Renewal.LogSurvival(Math.Log(length)).Value : 0, gap.IsOpen);
-        })];
+        (this.log, this.process) = (log, process);
+        Values = [.. log.Gaps.Select(gap => new RenewalResidual(log.Systems[gap.System].Name, gap.To, Length(gap, gap.To), Hazard(gap, gap.To), gap.IsOpen))];
         Successive = [.. Enumerable.Range(1, Values.Count - 1).Where(i => log.Gaps[i].From > 0 && !Values[i].IsOpen).Select(i => (Values[i - 1].Value, Values[i].Value))];
     }
 
@@ -46,6 +48,29 @@ public sealed class RenewalResiduals : Result
         }
     }
 
+    /// <summary>
+    /// The failures of all systems up to each age, and the conditional intensity integrated to there. Their difference is a martingale whose variance
+    /// is the second. A plain plot of residuals against age would not do: an early gap cannot be long, whatever the model.
+    /// </summary>
+    internal (double Age, int Observed, double Expected)[] ByAge()
+    {
+        var step = log.OldestAge / Steps;
+        var (observed, expected) = (new int[Steps + 1], new double[Steps + 1]);
+        foreach (var gap in log.Gaps)
+        {
+            var (last, before) = (Math.Clamp((int)Math.Ceiling(gap.To / step), 1, Steps), 0.0);
+            for (var i = Math.Min((int)(gap.From / step) + 1, last); i <= last; i++)
+            {
+                var hazard = Hazard(gap, i == last ? gap.To : i * step);
+                (expected[i], before) = (expected[i] + hazard - before, hazard);
+            }
+
+            observed[last] += gap.IsOpen ? 0 : 1;
+        }
+
+        return [.. Enumerable.Range(0, Steps + 1).Select(i => (i * step, observed.Take(i + 1).Sum(), expected.Take(i + 1).Sum()))];
+    }
+
     internal override Report Describe() => new("Residuals on the transformed time scale", [
         new Table(
             ["system", "age", "gap in Λ", "residual", "ends with"],
@@ -53,4 +78,8 @@ public sealed class RenewalResiduals : Result
         new Note("If the model is right, residuals are independent and standard exponential." +
             (SerialCorrelation is { } rho ? $" Successive ones have rank correlation {Format.Fixed(rho, 2)}, from {Format.Count(Successive.Count, "pair")}." : "")),
     ]);
+
+    private double Length(Gap gap, double age) => process.Trend.Cumulative(age) - process.Trend.Cumulative(gap.From);
+
+    private double Hazard(Gap gap, double age) => Length(gap, age) is > 0 and var length ? -process.Renewal.LogSurvival(Math.Log(length)).Value : 0;
 }

@@ -176,6 +176,11 @@ public class TrendRenewalModelTests
         Assert.InRange(Departure(new TrendRenewalModel(TrendFamily.PowerLaw, RenewalFamily.Exponential)), 0.3, 10);
         Assert.InRange(right.Fit(log).Residuals().SerialCorrelation!.Value, -0.15, 0.15);
         Assert.InRange(right.WithTrend(TrendFamily.Constant).Fit(log).Residuals().SerialCorrelation!.Value, 0.2, 1);
+        Assert.InRange(Drift(right), 0, 3);
+        Assert.InRange(Drift(right.WithTrend(TrendFamily.Constant)), 4, 100);
+
+        double Drift(TrendRenewalModel model) =>
+            model.Fit(log).Residuals().ByAge().Where(at => at.Expected > 30).Max(at => Math.Abs(at.Observed - at.Expected) / Math.Sqrt(at.Expected));
 
         double Departure(TrendRenewalModel model) =>
             model.Fit(log).Residuals().CumulativeHazard().Where(point => point.Residual < 1).Max(point => Math.Abs(point.Hazard.Value - point.Residual));
