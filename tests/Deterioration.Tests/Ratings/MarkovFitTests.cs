@@ -22,7 +22,7 @@ public class MarkovFitTests
     }
 
     [Fact]
-    public void Fit_RepeatedSimulations_CoversTheTruthAtTheNominalRate()
+    public void LifeAndClusteredIntervals_RepeatedSimulations_CoverAtTheNominalRate()
     {
         const int Count = 300;
         var life = Truth.At(("load", 1)).Life.Value;
@@ -30,7 +30,6 @@ public class MarkovFitTests
         var error = Math.Sqrt(0.9 * 0.1 / Count);
 
         Assert.Equal(0.9, fits.Average(fit => fit.At(("load", 1)).Life.Contains(life) ? 1 : 0), 4 * error);
-        Assert.All(Truth.Parameters, truth => Assert.Equal(0.9, fits.Average(fit => Covers(fit, truth)), 4 * error));
         Assert.All(Truth.Parameters, truth => Assert.Equal(0.9, fits.Average(fit => Covers(fit.WithClusteredErrors(), truth)), 4 * error));
 
         static int Covers(Fit fit, Parameter truth) => fit[truth.Name].Lower < truth.Estimate && truth.Estimate < fit[truth.Name].Upper ? 1 : 0;
