@@ -31,7 +31,9 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     /// <summary>A column by its name, in any case, or by its number from 1. An unknown one is an error that lists the valid ones.</summary>
     public Column this[string column] => Find(column) ?? throw new DeteriorationException(
         $"{Source} has no column {CellText.Quote(column)}. Its columns are {Format.List(Columns.Select(known => known.Name), 200)}"
-        + (Columns.Count > 0 && Columns[0].Name == "1" ? $"; no header was found, and {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))} names one." : "."));
+        + (Columns.Count > 0 && Columns[0].Name == "1" && Reading is not null ? $"; no header was found, and {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))} names one."
+            : Reading is null ? "."
+            : $". {Reading} If that is wrong, set {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))}, the delimiter or the encoding."));
 
     /// <summary>Reads a file, or all that a name with * or ? stands for.</summary>
     public static Records Read(string path, ReadOptions? options = null) => Read([path], options);
@@ -74,7 +76,7 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
         return new(source, [.. columns], parts[0].Options, row => Locate(row) is var (part, at) ? parts[part].Where(at) : "")
         {
             LeftOut = Tally.Sum(parts.SelectMany(part => part.LeftOut), []),
-            Reading = string.Join(' ', parts.Select(part => part.Reading).OfType<string>().Distinct().Take(4)) is { Length: > 0 } reading ? reading : null,
+            Reading = JoinedReading(parts),
             UsualScale = parts[0].UsualScale,
             IsSimulated = parts.Any(part => part.IsSimulated),
         };
@@ -122,6 +124,15 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     {
         int[] rows = [.. Enumerable.Range(0, Count)];
         return Frames.Of(Columns.Select(column => Frames.FromColumn(column, rows)));
+    }
+
+    // Files that were read alike share a sentence.
+    private static string? JoinedReading(IReadOnlyList<Records> parts)
+    {
+        var sentences = parts.Where(part => part.Reading is not null).DistinctBy(part => part.Reading)
+            .GroupBy(part => part.Reading!.Replace($"{part.Source} was read", "were read", StringComparison.Ordinal))
+            .Select(alike => alike.Count() == 1 ? alike.First().Reading : $"{Format.List(alike.Select(part => part.Source), 3)} {alike.Key}");
+        return string.Join(' ', sentences.Take(4)) is { Length: > 0 } reading ? reading : null;
     }
 
     private static Records Shaped(Records records) => records.Options.Wide ? WideTable.Lengthen(records) : records;

@@ -68,6 +68,18 @@ public class InspectionsTests
     }
 
     [Fact]
+    public void ToString_SaysHowTheFilesWereRead()
+    {
+        using var folder = new TemporaryFolder();
+        string[] files = [folder.Write("a.csv", "a,t,r\nA,13/01/2000,1"), folder.Write("b.csv", "a,t,r\nA,13/01/2004,2")];
+
+        var text = Inspections.Read(files, "a", "t", "r").ToString();
+
+        Assert.Contains("Every interval is 4.00 years.", text);
+        Assert.EndsWith("a.csv, b.csv were read as utf-8 text separated by commas, with the header in row 1. Dates were read day-first.", text);
+    }
+
+    [Fact]
     public void Read_NoPairs()
     {
         Refuses(() => Histories("a,t,r\nA,0,1\nB,1,2"), "no usable pair", "2 rows: the asset's only inspection");

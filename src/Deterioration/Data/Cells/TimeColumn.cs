@@ -54,10 +54,13 @@ internal sealed class TimeColumn(Records records, Column column)
                 : Times.FromDate(day);
         }
 
-        return new(values, !yearsAlone, warning);
+        var ordered = texts.Values.Any(text => text.Date is { } date && (date.DayFirst != date.MonthFirst || date.DayFirst != date.YearFirst));
+        return new(values, !yearsAlone, warning, ordered ? $"Dates were read {Word(order)}." : null);
     }
 
     private static bool IsYear(double number) => number is >= 1000 and < 2200;
+
+    private static string Word(DateStyle order) => order switch { DateStyle.DayFirst => "day-first", DateStyle.MonthFirst => "month-first", _ => "year-first" };
 
     private DateText? DateAt(int row)
     {
@@ -118,7 +121,5 @@ internal sealed class TimeColumn(Records records, Column column)
         }
 
         return fitting[0];
-
-        static string Word(DateStyle order) => order switch { DateStyle.DayFirst => "day-first", DateStyle.MonthFirst => "month-first", _ => "year-first" };
     }
 }

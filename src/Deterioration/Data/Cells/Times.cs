@@ -7,7 +7,8 @@ namespace Deterioration.Data;
 /// <param name="Values">Each row's time, or NaN.</param>
 /// <param name="AreDates">Whether the column holds dates rather than numbers.</param>
 /// <param name="Warning">What was assumed in reading them, if anything.</param>
-internal sealed record Times(double[] Values, bool AreDates, string? Warning = null)
+/// <param name="Order">A sentence on the order of day and month, if any date depends on it.</param>
+internal sealed record Times(double[] Values, bool AreDates, string? Warning = null, string? Order = null)
 {
     private const double DaysInYear = 365.25;
     private static readonly DateTime Epoch = new(2000, 1, 1);

@@ -68,7 +68,7 @@ internal static class NbiFile
             string Cell(string item) => places.TryGetValue(item, out var place) ? cells[place] : "";
         }
 
-        return builder.Finish(new('.', null, ',', source), "a file of the National Bridge Inventory", RatingScale.Nbi);
+        return builder.Finish(new('.', null, ',', source), "National Bridge Inventory records", RatingScale.Nbi);
     });
 
     private static string Item(string name) => name[(name.LastIndexOf('_') + 1)..].ToUpperInvariant();

@@ -53,7 +53,7 @@ internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bo
     public bool Repeats(string[] cells) => HasHeader && CellText.Trim(cells[0]).SequenceEqual(Names[0]) && cells.Length > 1
         && cells.Zip(Names).All(pair => CellText.Trim(pair.First).SequenceEqual(pair.Second));
 
-    public override string ToString() => HasHeader ? $"with its header in row {FirstRow}" : $"with no header, from row {FirstRow + 1}";
+    public override string ToString() => HasHeader ? $"with the header in row {FirstRow}" : $"with no header, from row {FirstRow + 1}";
 
     private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
 

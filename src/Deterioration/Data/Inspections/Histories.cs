@@ -3,7 +3,7 @@ using Deterioration.Reporting;
 namespace Deterioration.Data;
 
 /// <summary>Inspections sorted by asset and time, with repeats merged, conflicts settled and build dates put first.</summary>
-internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetNames, bool AreDates)
+internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetNames, bool AreDates, string? DateOrder = null)
 {
     /// <summary>Reads histories. Rows are left out before any are paired, so a gap joins the inspections on either side of it.</summary>
     /// <param name="records">The table.</param>
@@ -45,7 +45,7 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
             (previous, visits[i]) = (visits[i].Asset, visits[i] with { Asset = kept.Count - 1 });
         }
 
-        return new([.. visits], kept, times.AreDates);
+        return new([.. visits], kept, times.AreDates, times.Order);
     }
 
     private static void Merge(List<Visit> visits, Records records, Column rating, Tally tally)

@@ -140,6 +140,7 @@ public sealed partial class Inspections
             Visits = histories.Visits,
             AssetNames = histories.AssetNames,
             AreDates = histories.AreDates,
+            DateOrder = histories.DateOrder,
             UsedColumns = usedColumns,
         };
     }

@@ -40,6 +40,8 @@ public sealed partial class Inspections : Observations
     /// <summary>Whether the visits' times are dates, which <see cref="Times"/> converts.</summary>
     internal bool AreDates { get; private init; }
 
+    private string? DateOrder { get; init; }
+
     // The columns that the pairs were made from, which ToDataFrame does not repeat.
     private IReadOnlyList<string> UsedColumns { get; init; } = [];
 
@@ -80,7 +82,7 @@ public sealed partial class Inspections : Observations
         var rows = ratings.ConvertAll<Cell[]>(from =>
             [Scale.Labels[from], .. ratings.Select(to => to < from ? Cell.Empty : counts[from, to]), ratings.Sum(to => counts[from, to])]);
         List<Block> blocks = [new Paragraph(Summary()), new Table(["from \\ to", .. Scale.Labels, "total"], rows, "Transitions"), .. Caveats()];
-        blocks.AddRange(Records.Reading is { } reading ? [new Note(reading)] : []);
+        blocks.AddRange($"{Records.Reading} {DateOrder}".Trim() is { Length: > 0 } reading ? [new Note(reading)] : []);
         return new Report($"Inspections: {Records.Source}", blocks);
     }
 
@@ -88,10 +90,13 @@ public sealed partial class Inspections : Observations
     {
         var assets = AssetNames.Count == 0 ? "" : " of " + Format.Count(Pairs.Select(pair => pair.Asset).Distinct().Count(), "asset");
         var intervals = Pairs.Select(pair => pair.Interval).Order().ToArray();
+        var unit = AreDates ? " years" : "";
         var worst = Pairs.Count(pair => pair.From == Scale.Count - 1);
         return $"{Format.Count(Count, "pair")}{assets}."
-            + (Count == 0 ? "" : $" Intervals run from {Format.Significant(intervals[0], 3)} to {Format.Significant(intervals[^1], 3)}{(AreDates ? " years" : "")}"
-                + $", with median {Format.Significant((intervals[(Count - 1) / 2] + intervals[Count / 2]) / 2, 3)}.")
+            + (Count == 0 ? "" : Show(0) == Show(Count - 1) ? $" Every interval is {Show(0)}{unit}."
+                : $" Intervals run from {Show(0)} to {Show(Count - 1)}{unit}, with median {Format.Significant((intervals[(Count - 1) / 2] + intervals[Count / 2]) / 2, 3)}.")
             + (worst == 0 ? "" : $" Pairs that start in the worst rating ({Format.Count(worst)}) are counted, but say nothing about the hazards.");
+
+        string Show(int place) => Format.Significant(intervals[place], 3);
     }
 }
