@@ -8,12 +8,14 @@ namespace Deterioration.Saving;
 /// <summary>What a fit holds beside its <see cref="Estimation"/>: its model and its observations. Each model has an attribute and a case here.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "name")]
 [JsonDerivedType(typeof(SavedMarkov), "markov")]
+[JsonDerivedType(typeof(SavedReplacement), "replacement")]
 [JsonDerivedType(typeof(SavedTrendRenewal), "trend-renewal")]
 internal abstract record SavedModel
 {
     public static SavedModel Of(Fit fit) => fit switch
     {
         MarkovHazardFit markov => SavedMarkov.Of(markov),
+        ReplacementFit replacement => SavedReplacement.Of(replacement),
         TrendRenewalFit renewal => SavedTrendRenewal.Of(renewal),
         _ => throw new DeteriorationException($"A fit of the {fit.ModelName} model cannot be saved."),
     };

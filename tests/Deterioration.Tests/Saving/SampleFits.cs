@@ -18,6 +18,9 @@ internal static class SampleFits
         ["markov-pooled-subsample"] = () => Markov.Sample(Decks().Append(Decks(2)).Subsample(200, 1), Prior.Flat, Short).PlugIn(),
         ["markov-stated"] = () => MarkovHazardModel.FromLives([3, 8], RatingScale.Parse("good,fair,poor|failed")),
         ["markov-prior"] = () => new MarkovHazardModel().WithPrior(RatingScale.Numbered(2), Prior.Vague.WithLife(1, 10)),
+        ["replacement"] = () => ReplacementModel.Parse("1=traffic;replacement=material").WithRepair(2, 1).Sample(Decks(), Prior.Normal(2), Short),
+        ["replacement-fixed"] = () => new ReplacementModel().WithRate(0.05).WithRepairsSeen().Fit(Decks()).WithoutReplacement(),
+        ["replacement-stated"] = () => ReplacementModel.FromHazards([0.2, 0.1], 0),
         ["trend-renewal"] = () => new TrendRenewalModel().Sample(Failures(), Prior.Vague.WithGamma("shape", 2, 1), Short),
         ["trend-renewal-known"] = () => TrendRenewalModel.WithKnownRenewal(TrendFamily.CoxLewis, RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
     };
@@ -59,6 +62,7 @@ internal static class SampleFits
         {
             RatingFit { ObservationCount: 0 } stated => [stated.AtMeans()],
             MarkovHazardFit markov => [markov.Model, markov.AtMeans(), markov.Stock(), markov.CheckTransitions(), markov.WithLevel(0.5).Surprises(), markov.Update(Decks(3))],
+            ReplacementFit replacement => [replacement.Model, replacement.AtMeans(), replacement.PlugIn().Assets(), replacement.CheckTransitions()],
             TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals()],
             _ => throw new ArgumentOutOfRangeException(nameof(fit)),
         };
