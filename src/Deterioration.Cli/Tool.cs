@@ -16,7 +16,7 @@ internal static class Tool
         Forecasts how infrastructure deteriorates.
 
         deterioration fit MODEL FILE [options]
-            Fits a model to a delimited file. `deterioration fit --help` lists the models and options.
+            Fits a model to a table in a file. `deterioration fit --help` lists the models and options.
 
         deterioration run NOTEBOOK... [--output FOLDER]
             Executes notebooks, or all those in a folder, and writes NAME.ipynb and a self-contained

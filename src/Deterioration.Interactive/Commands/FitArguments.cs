@@ -41,6 +41,9 @@ internal sealed class FitArguments
     /// <summary>The arguments that are not options or their values.</summary>
     public IReadOnlyList<string> Words => words;
 
+    /// <summary>The options given, with their values. A switch has an empty one.</summary>
+    public IReadOnlyDictionary<string, string> Given => values;
+
     /// <summary>The options given whose values nothing has asked for.</summary>
     public IEnumerable<string> Unused => values.Keys.Where(name => !asked.Contains(name));
 

@@ -8,13 +8,10 @@ namespace Deterioration.Interactive.Commands;
 /// <summary>What <c>deterioration fit</c> and <c>#!fit</c> share: all but where the result goes. It uses no type of the kernel's.</summary>
 internal sealed class FitCommand
 {
-    private readonly IReadOnlyList<string> line;
-
     /// <param name="line">The arguments after "fit".</param>
     /// <param name="models">The models to choose from.</param>
     public FitCommand(IReadOnlyList<string> line, IReadOnlyList<ModelCommand> models)
     {
-        this.line = line;
         var names = Format.List(models.Select(model => model.Name));
         Model = models.FirstOrDefault(model => line.Count > 0 && model.Name == line[0]) ?? throw new DeteriorationException(
             $"{(line.Count == 0 || line[0].StartsWith('-') ? "Name a model first" : $"'{line[0]}' is not a model")}. The models are {names}; --help describes them.");
@@ -62,6 +59,11 @@ internal sealed class FitCommand
         }
 
         var data = Read(source);
+        if (data is Inspections { AreDates: true } && Arguments.Positive(Options.TimeScale) is not (null or 1 or 365.25))
+        {
+            throw new DeteriorationException("--time-scale does not apply to dates, which always give years.");
+        }
+
         var estimate = Model.PrepareAny(data, Arguments, request);
         RefuseUnused(source);
 
@@ -75,7 +77,7 @@ internal sealed class FitCommand
 
         if (report is not null)
         {
-            File.WriteAllText(report, FitPage.Render(Model, line, data, fit));
+            File.WriteAllText(report, FitPage.Render(this, data, fit));
         }
 
         return fit;

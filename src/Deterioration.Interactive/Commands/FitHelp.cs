@@ -16,7 +16,7 @@ internal static class FitHelp
         var named = models.Where(model => line.Count > 0 && model.Name == line[0]).ToList();
         var text = new StringBuilder(inNotebook
             ? "#!fit MODEL DATA [options]\nFits a model to a file, a DataFrame variable or observations that are already read, and leaves the fit in a variable.\n"
-            : "deterioration fit MODEL FILE [options]\nFits a model to a delimited file.\n");
+            : "deterioration fit MODEL FILE [options]\nFits a model to delimited text or an Excel workbook. Several files are read as one table.\n");
         text.Append("A COLUMN is given by its name, or by its number from 1.\n");
         foreach (var model in named.Count > 0 ? named : models)
         {

@@ -54,7 +54,7 @@ internal static class FitJson
                 json.WriteString("name", parameter.Name);
                 Number("estimate", parameter.Estimate);
                 Number("se", parameter.StandardError);
-                if (command.Arguments.Has(Options.Asset) || fit.Estimation.Clustered is not null)
+                if (command.Arguments.Given.Keys.Any(name => name is "--asset" or "--system") || fit.Estimation.Clustered is not null)
                 {
                     Number("clusteredSe", parameter.ClusteredError);
                 }

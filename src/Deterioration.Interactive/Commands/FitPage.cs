@@ -10,10 +10,9 @@ internal static class FitPage
 {
     private const int MostTraces = 24;
 
-    public static string Render(ModelCommand model, IReadOnlyList<string> line, Observations data, Fit fit)
+    public static string Render(FitCommand command, Observations data, Fit fit)
     {
         var title = HtmlReport.Escape(fit.Title);
-        var command = string.Join(' ', line.Select(word => word.Any(c => c is ' ' or '|' or ';' or '(') ? $"\"{word}\"" : word));
         List<object> checks = [fit.IntervalPlot()];
         if (fit.Estimation.Chains is not null)
         {
@@ -29,17 +28,17 @@ internal static class FitPage
             <title>{{title}}</title>
             <style>
             :root { color-scheme: light dark; }
-            body { max-width: 900px; margin: 2rem auto; padding: 0 1.25rem; font: 15px/1.5 system-ui, "Segoe UI", "Helvetica Neue", sans-serif; }
+            body { max-width: 900px; margin: 2rem auto; padding: 0 1.25rem; font: 14px/1.5 system-ui, "Segoe UI", "Helvetica Neue", sans-serif; }
             h2 { margin-top: 1.6em; border-bottom: 1px solid #8886; }
             section { margin: 1.2em 0; break-inside: avoid; }
             </style>
             </head>
             <body>
             <h1>{{title}}</h1>
-            <p><code>fit {{HtmlReport.Escape(command)}}</code></p>
-            {{Part("Data", [data])}}
-            {{Part("Fit", [fit, .. checks])}}
-            {{Part("Results", model.ReportAny(data, fit))}}
+            <p><code>{{HtmlReport.Escape(Line(command))}}</code></p>
+            {{Part("Data", () => [data])}}
+            {{Part("Fit", () => [fit, .. checks])}}
+            {{Part("Results", () => command.Model.ReportAny(data, fit))}}
             {{ChartHtml.Library}}
             </body>
             </html>
@@ -47,7 +46,31 @@ internal static class FitPage
             """;
     }
 
-    private static string Part(string heading, IEnumerable<object> items) => $"<h2>{heading}</h2>" + string.Concat(items.Select(item => $"\n<section>{Render(item)}</section>"));
+    // What decides the result, with no folder names: the page is for sending to others.
+    private static string Line(FitCommand command) => string.Join(' ', command.Arguments.Words.Select(word => Path.GetFileName(word))
+        .Prepend(command.Model.Name).Prepend("fit")
+        .Concat(command.Arguments.Given.Where(given => Options.Output.All(option => option.Name != given.Key)).SelectMany(given => new[] { given.Key, given.Value }))
+        .Where(word => word != "")
+        .Select(word => word.AsSpan().ContainsAny(" |;(") ? $"\"{word}\"" : word));
+
+    // A fit that stands is still reported if a forecast from it cannot be made.
+    private static string Part(string heading, Func<IEnumerable<object>> items)
+    {
+        List<string> sections = [];
+        try
+        {
+            foreach (var item in items())
+            {
+                sections.Add(Render(item));
+            }
+        }
+        catch (DeteriorationException failure)
+        {
+            sections.Add(HtmlReport.Render([new Warning("The rest of this part is left out. " + failure.Message)]));
+        }
+
+        return $"<h2>{heading}</h2>" + string.Concat(sections.Select(section => $"\n<section>{section}</section>"));
+    }
 
     private static string Render(object item) => item switch
     {

@@ -12,7 +12,7 @@ internal static class RatingReport
         yield return forecast.ExpectedPath();
         if (forecast.Life.Value is > 0 and < double.PositiveInfinity and var life)
         {
-            // Half as far again as the expected life, rounded up to two digits. One step is a year, or in a unit such as days about a hundredth of that.
+            // The distribution goes half as far again as the life, rounded up to two digits. The matrix is for a year, if times look like years.
             var unit = Math.Pow(10, Math.Floor(Math.Log10(1.5 * life)) - 1);
             yield return forecast.RatingDistribution(unit * Math.Ceiling(1.5 * life / unit));
             yield return forecast.TransitionMatrix(life is > 5 and < 1000 ? 1 : unit);

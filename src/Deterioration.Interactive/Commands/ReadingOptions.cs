@@ -12,8 +12,8 @@ internal static class ReadingOptions
         Dates = TableOptions.DateStyleOf(arguments),
         Wide = arguments.Switch(TableOptions.Wide),
 
-        // Only histories, which have times, can conflict.
-        Conflicts = !arguments.Has(Options.Time) ? ConflictPolicy.Worst : arguments.Choice(
+        // Only histories, which have assets and times, can conflict.
+        Conflicts = !arguments.Has(Options.Time) || !arguments.Has(Options.Asset) ? ConflictPolicy.Worst : arguments.Choice(
             Options.Conflicts,
             ("worst", ConflictPolicy.Worst), ("best", ConflictPolicy.Best), ("first", ConflictPolicy.First), ("last", ConflictPolicy.Last),
             ("leave-out", ConflictPolicy.LeaveOut), ("refuse", ConflictPolicy.Refuse)),

@@ -17,7 +17,8 @@ internal static class HtmlReport
         ".dtr.dtr tbody tr{background:none}.dtr.dtr tbody tr:nth-child(even){background:#8881}" +
         ".dtr.dtr th,.dtr.dtr td{padding:.25em .7em;text-align:right;border:0}.dtr.dtr td{white-space:nowrap}" +
         ".dtr.dtr thead th{border-bottom:1px solid #888}.dtr.dtr .t{text-align:left;white-space:normal}" +
-        ".dtr small{opacity:.75;font-size:88%}.dtr .stack small{display:block;white-space:normal}" +
+        ".dtr small{opacity:.75;font-size:88%}.dtr .stack small{display:block;font-size:78%;white-space:normal}" +
+        ".dtr.dtr .stack th,.dtr.dtr .stack td{padding:.25em .5em}" +
         ".dtr .warn{border-left:3px solid #e69f00;background:#e69f0022;padding:.3em .7em}</style>";
 
     // Beyond this many intervals in a row, each goes under its value so that the table fits the page.
