@@ -23,6 +23,8 @@ public sealed class ToolTests : IDisposable
     [InlineData("run a --outptu x", "Unknown option --outptu")]
     [InlineData("run a b", "would both be written as one.html")]
     [InlineData("run a --output text.txt", "text.txt")]
+    [InlineData("notebooks", "Name one folder")]
+    [InlineData("notebooks a b", "Name one folder")]
     [InlineData("jupyter install now", "takes only --data-dir")]
     [InlineData("fit markov absent.csv --from 1 --to 2 --interval 3", "absent.csv")]
     public async Task Run_BadInput_ExitsWithTwoAndNoStackTrace(string line, string message)

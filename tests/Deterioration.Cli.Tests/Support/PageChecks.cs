@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using PuppeteerSharp;
 
 namespace Deterioration.Cli.Tests;
@@ -32,8 +33,20 @@ internal static class PageChecks
     public static Task<string> TextAsync(this IPage page, string selector) =>
         page.EvaluateFunctionAsync<string>("selector => [...document.querySelectorAll(selector)].map(item => item.innerText).join('\\n').trim()", selector);
 
-    public static Task UntilAsync(this IPage page, string condition) =>
-        page.WaitForExpressionAsync(condition, new WaitForFunctionOptions { Timeout = 300_000, PollingInterval = 100 });
+    /// <summary>Waits for a condition. If it never holds, the failure quotes the page.</summary>
+    public static async Task UntilAsync(this IPage page, string condition)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!await page.EvaluateExpressionAsync<bool>($"Boolean({condition})"))
+        {
+            if (waited.Elapsed > TimeSpan.FromMinutes(5))
+            {
+                Assert.Fail($"Never true: {condition}\n{await page.TextAsync("body")}");
+            }
+
+            await Task.Delay(100);
+        }
+    }
 
     /// <summary>Checks that every chart has a trace with something visible in it, and gives their number.</summary>
     public static async Task<int> DrawnChartsAsync(this IPage page)

@@ -24,6 +24,24 @@ internal static class ToolProcess
         return output;
     }
 
+    /// <summary>Runs the tool in this process, which is quicker, where no path is relative.</summary>
+    public static async Task<(int ExitCode, string Output, string Error)> CallAsync(params string[] arguments)
+    {
+        using StringWriter output = new(), error = new();
+        return (await Tool.RunAsync(arguments, output, error, CancellationToken.None), output.ToString(), error.ToString());
+    }
+
+    /// <summary>The object that a fit gives with --json. The options are separated by spaces.</summary>
+    public static async Task<JsonNode> FitAsync(string model, string file, string options)
+    {
+        var (exitCode, output, error) = await CallAsync(["fit", model, file, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--json"]);
+        Assert.True(exitCode == 0, error);
+        return JsonNode.Parse(output)!;
+    }
+
+    /// <summary>One field of each of a fit's parameters.</summary>
+    public static double[] Each(this JsonNode fit, string field) => [.. fit["parameters"]!.AsArray().Select(parameter => (double)parameter![field]!)];
+
     /// <summary>A notebook's JSON. A cell that starts with "# " is Markdown.</summary>
     public static string NotebookOf(params string[] cells) => new JsonObject
     {

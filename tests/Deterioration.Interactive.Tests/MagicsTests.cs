@@ -1,0 +1,118 @@
+using Deterioration.Data;
+using Deterioration.Interactive.Commands;
+using Deterioration.Ratings;
+using Deterioration.Views;
+using Microsoft.Data.Analysis;
+
+namespace Deterioration.Interactive.Tests;
+
+public sealed class MagicsTests : IDisposable
+{
+    private const string Columns = "--from from --to to --interval years";
+
+    // Of four assets one moves in a year, so exp(-hazard) is 3/4.
+    private static readonly DataFrame Frame = new(
+        new Int32DataFrameColumn("from", [1, 1, 1, 1]), new Int32DataFrameColumn("to", [1, 1, 1, 2]), new Int32DataFrameColumn("years", [1, 1, 1, 1]));
+
+    private readonly TestKernel kernel = new();
+    private readonly TemporaryFolder folder = new();
+
+    public void Dispose()
+    {
+        kernel.Dispose();
+        folder.Dispose();
+    }
+
+    [Theory]
+    [InlineData("\"FILE\" " + Columns)]
+    [InlineData("path " + Columns)]
+    [InlineData("frame " + Columns)]
+    [InlineData("pairs")]
+    public async Task Fit_FileOrVariable_ShowsTheFitAndLeavesItInAVariable(string line)
+    {
+        var file = await SetUpAsync();
+
+        var html = await kernel.ShowAsync("#!fit markov " + line.Replace("FILE", file, StringComparison.Ordinal));
+
+        Assert.Contains("maximum likelihood", html, StringComparison.Ordinal);
+        Assert.Equal(-Math.Log(0.75), kernel.Get<MarkovHazardFit>("fit").At().Hazards[0].Value, 1e-6);
+    }
+
+    [Fact]
+    public async Task Fit_Named_IsStaticallyTypedInTheSameCellAndReplacesAnOlderVariable()
+    {
+        await SetUpAsync();
+        await kernel.SubmitAsync("var decks = 3;");
+
+        var html = await kernel.ShowAsync("#!fit markov pairs --name decks --method bayes --level 0.8\ndecks.At().ExpectedPath()");
+
+        Assert.Contains("80% intervals", ChartHtml.Split(html)[1], StringComparison.Ordinal);
+        Assert.Contains("CS0103", (await kernel.FailAsync("fit")).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("pairs --from 1", "pairs is already read")]
+    [InlineData("pairs --time-scale 12", "pairs is already read")]
+    [InlineData("frame --encoding utf-8 " + Columns, "--encoding does not apply to a data frame")]
+    [InlineData("number", "number holds Int32")]
+    [InlineData("piars", "no variable or file named 'piars'")]
+    [InlineData("pairs --name class", "C# variable name")]
+    [InlineData("pairs --sede 1", "--sede")]
+    public async Task Fit_BadLine_FailsWithAPlainMessage(string line, string message)
+    {
+        await SetUpAsync();
+
+        var failure = await kernel.FailAsync("#!fit markov " + line);
+
+        Assert.Contains(message, failure.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("Exception", failure.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("#!fit")]
+    [InlineData("#!fit markov --help")]
+    public async Task Fit_AskedForHelp_ListsTheOptions(string line) =>
+        Assert.Contains("--name NAME", await kernel.ShowAsync(line, "text/plain"), StringComparison.Ordinal);
+
+    [Fact]
+    public async Task Deterioration_Alone_ListsModelsDataSetsAndNotebooks()
+    {
+        var html = await kernel.ShowAsync("#!deterioration");
+
+        Assert.All(ModelCommand.All, model => Assert.Contains($"#!fit {model.Name}", html, StringComparison.Ordinal));
+        Assert.Contains("Datasets.ValveSeats()", html, StringComparison.Ordinal);
+        Assert.Contains("course/01-first-forecast.ipynb", html, StringComparison.Ordinal);
+        Assert.DoesNotContain("></td>", html, StringComparison.Ordinal); // Everything has its description.
+    }
+
+    [Fact]
+    public async Task Deterioration_WithAFolder_WritesTheNotebooks()
+    {
+        await kernel.ShowAsync($"#!deterioration --notebooks \"{folder.Path}\"", "text/plain");
+
+        Assert.True(File.Exists(Path.Combine(folder.Path, "course", "01-first-forecast.ipynb")));
+    }
+
+    [Fact]
+    public async Task Manual_EachSnippet_RunsAndDrawsAChart()
+    {
+        var file = folder.Write("my decks.csv", "bridge,inspected,deck\n" + string.Concat(Enumerable.Range(0, 60).Select(i => $"{i},2020,{9 - (i % 5)}\n{i},2022,{9 - (i % 5) - (i % 2)}\n")));
+        var snippets = File.ReadAllText(Repository.File("docs/notebooks.md")).Split("```csharp\n").Skip(1).Select(part => part.Split("```")[0]).ToList();
+
+        Assert.NotEmpty(snippets);
+        foreach (var snippet in snippets)
+        {
+            Assert.Equal(3, ChartHtml.Split(await kernel.ShowAsync(snippet.Replace("my decks.csv", file, StringComparison.Ordinal))).Length);
+        }
+    }
+
+    private async Task<string> SetUpAsync()
+    {
+        var file = folder.Write("my pairs.csv", "from,to,years\n1,1,1\n1,1,1\n1,1,1\n1,2,1\n");
+        await kernel.SetAsync("path", file);
+        await kernel.SetAsync("frame", Frame);
+        await kernel.SetAsync("pairs", Inspections.ReadPairs(Frame, "from", "to", "years"));
+        await kernel.SetAsync("number", 1);
+        return file;
+    }
+}
