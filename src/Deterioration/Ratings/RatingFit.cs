@@ -42,15 +42,15 @@ public abstract class RatingFit : Fit
 
     /// <summary>The forecast for a whole stock, each asset with its own covariates and from its latest rating.</summary>
     /// <param name="inspections">The stock's inspections. Default: those that were fitted.</param>
-    public StockForecast Stock(Inspections? inspections = null) => new(this, StockAssets.Of(inspections ?? Bind(null).Source, Design));
+    public StockForecast Stock(Inspections? inspections = null) => new(this, inspections is null ? OwnStock() : StockAssets.Of(inspections, Design));
 
     /// <summary>The transitions observed, beside the numbers that the fit expects.</summary>
     /// <param name="inspections">Default: those that were fitted.</param>
-    public TransitionCheck CheckTransitions(Inspections? inspections = null) => new(this, new PairPredictions(this, Bind(inspections)));
+    public TransitionCheck CheckTransitions(Inspections? inspections = null) => new(this, Predict(inspections));
 
     /// <summary>The inspections whose rating is outside the range that the fit predicts from the one before, at the fit's <see cref="Fit.Level"/>.</summary>
     /// <param name="inspections">Default: those that were fitted.</param>
-    public SurprisingInspections Surprises(Inspections? inspections = null) => new(this, new PairPredictions(this, Bind(inspections)));
+    public SurprisingInspections Surprises(Inspections? inspections = null) => new(this, Predict(inspections));
 
     /// <summary>Simulates histories at the fit's estimates, for a model with no covariates. Each asset is new at time 0.</summary>
     /// <param name="assets">The number of assets.</param>
@@ -69,6 +69,12 @@ public abstract class RatingFit : Fit
 
     /// <summary>How an asset with these terms moves, at a point.</summary>
     internal virtual RatingChain Chain(double[] point, double[] terms) => new(Design.Hazards(point, terms));
+
+    /// <summary>The assets that were fitted, as last seen.</summary>
+    internal virtual StockAssets OwnStock() => StockAssets.Of(Bind(null).Source, Design);
+
+    /// <summary>The chance of each second rating in other inspections, or else in the fit's own.</summary>
+    internal virtual PairPredictions Predict(Inspections? inspections) => new(this, Bind(inspections));
 
     /// <summary>The pairs of other inspections that this fit can predict, or else its own.</summary>
     internal virtual PairSet Bind(Inspections? inspections) => inspections is not null

@@ -96,7 +96,8 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         visits.RemoveRange(count, visits.Count - count);
     }
 
-    private static List<Visit> WithBuildDates(List<Visit> visits, Records records, Column column, bool areDates, Tally tally)
+    /// <summary>Sorted visits, with each asset's build date before its first.</summary>
+    public static List<Visit> WithBuildDates(List<Visit> visits, Records records, Column column, bool areDates, Tally tally)
     {
         var dates = new TimeColumn(records, column).Read(calendar: true, besideDates: areDates);
         tally.Warn(dates.Warning);

@@ -25,6 +25,13 @@ internal sealed class PairPredictions
         });
     }
 
+    /// <summary>Predictions that a model made itself, a row for each pair, on the scale of the set's source.</summary>
+    public PairPredictions(PairSet set, double[][] rows)
+    {
+        int[] each = [.. Enumerable.Range(0, rows.Length)];
+        (Set, groups, this.rows) = (set, new Groups(each, each), rows);
+    }
+
     public PairSet Set { get; }
 
     public double[] this[int pair] => rows[groups.Of[pair]];

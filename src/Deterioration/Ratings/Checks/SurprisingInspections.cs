@@ -57,8 +57,8 @@ public sealed class SurprisingInspections : Result
         {
             set.Source.Records.Where(row.Pair.EndRow),
             row.Pair.Asset < 0 ? "" : set.Source.AssetNames[row.Pair.Asset],
-            fit.Scale.Labels[row.Pair.From],
-            fit.Scale.Labels[row.Pair.To],
+            set.Source.Scale.Labels[row.Pair.From],
+            set.Source.Scale.Labels[row.Pair.To],
             row.Pair.Interval,
             row.IsWorse ? "faster" : "slower",
             new(Format.Significant(row.Chance, 2), row.Chance),

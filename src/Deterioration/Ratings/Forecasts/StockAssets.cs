@@ -8,7 +8,14 @@ namespace Deterioration.Ratings;
 /// <param name="Rating">Its rating, from 0.</param>
 /// <param name="Time">When, if the data are histories.</param>
 /// <param name="Kind">Its place among the distinct sets of covariates.</param>
-internal readonly record struct StockAsset(string Name, int Rating, double? Time, int Kind);
+internal readonly record struct StockAsset(string Name, int Rating, double? Time, int Kind)
+{
+    /// <summary>The probability of each rating, where it is not known. <see cref="Rating"/> is then the likeliest.</summary>
+    public double[]? Chances { get; init; }
+
+    /// <summary>The ratings that it may have, with their probabilities.</summary>
+    public IEnumerable<(int Rating, double Chance)> Possible => Chances?.Index().Where(each => each.Item > 0) ?? [(Rating, 1)];
+}
 
 /// <summary>A stock of assets as last seen.</summary>
 /// <param name="Assets">Those whose covariates are usable.</param>

@@ -72,7 +72,10 @@ public sealed class StockForecast : Result
         var starts = Matrices.Zero(Assets.Kinds.Length, Fit.Scale.Count);
         foreach (var asset in Assets.Assets)
         {
-            starts[asset.Kind][asset.Rating] += 1.0 / Count;
+            foreach (var (rating, chance) in asset.Possible)
+            {
+                starts[asset.Kind][rating] += chance / Count;
+            }
         }
 
         return [.. Assets.Kinds.Zip(starts)];
