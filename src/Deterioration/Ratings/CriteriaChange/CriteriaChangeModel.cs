@@ -1,0 +1,124 @@
+using System.Diagnostics;
+using Deterioration.Data;
+using Deterioration.Inference;
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+using Microsoft.Data.Analysis;
+
+namespace Deterioration.Ratings;
+
+/// <summary>
+/// θᵢ = exp(βᵢ·x), and f(m | i). The true rating i follows the <see cref="MarkovHazardModel"/> on the new scale. An
+/// inspection under the new criteria sees it; one under the old sees the old rating m with probability f(m | i), the
+/// conversion matrix. This is the hidden Markov model of Yamada, Mizutani, Kaito and Kobayashi.
+/// </summary>
+public sealed class CriteriaChangeModel : Result
+{
+    internal const string Name = "Hidden Markov model for a change of criteria";
+
+    /// <summary>A model with the same covariates in every rating.</summary>
+    /// <param name="conversion">Each new rating and the old ones that it can appear as, "OK=OK;C=OK,B;B=B;A=A"; or "unknown".</param>
+    /// <param name="covariates">As for the <see cref="MarkovHazardModel"/>.</param>
+    public CriteriaChangeModel(string conversion, params IEnumerable<string> covariates)
+        : this(ConversionChoice.Parse(conversion), new CovariateChoice([.. covariates], []))
+    {
+    }
+
+    internal CriteriaChangeModel(ConversionChoice conversion, CovariateChoice choice) => (Conversion, Choice) = (conversion, choice);
+
+    internal ConversionChoice Conversion { get; }
+
+    internal CovariateChoice Choice { get; }
+
+    /// <summary>A model with covariates in the command line's notation: "traffic,area", or rating by rating, "OK=area;C=traffic,area".</summary>
+    public static CriteriaChangeModel Parse(string conversion, string covariates) => new(ConversionChoice.Parse(conversion), CovariateChoice.Parse(covariates));
+
+    /// <summary>This model, with other covariates in one new rating.</summary>
+    public CriteriaChangeModel With(Rating rating, params IEnumerable<string> covariates) => new(Conversion, Choice.With(rating, covariates));
+
+    /// <summary>This model, with one row of the conversion stated and not estimated: <c>WithConversion("C", ("OK", 0.6), ("B", 0.4))</c>.</summary>
+    public CriteriaChangeModel WithConversion(Rating rating, params (Rating Old, double Share)[] shares) => new(Conversion.With(ShareKind.Conversion, rating, shares), Choice);
+
+    /// <summary>This model, with the weights of one row's Dirichlet prior, for <see cref="Sample"/>. By default each is 1, which is uniform.</summary>
+    public CriteriaChangeModel WithConversionPrior(Rating rating, params (Rating Old, double Weight)[] weights) => new(Conversion.With(ShareKind.Prior, rating, weights), Choice);
+
+    /// <summary>This model, with the true ratings stated, and not estimated, for assets that have no build date and are first seen with this old rating.</summary>
+    public CriteriaChangeModel WithStart(Rating old, params (Rating New, double Share)[] shares) => new(Conversion.With(ShareKind.Start, old, shares), Choice);
+
+    /// <summary>The inspections that no hidden history can reach from those before, with their assets and times. A fit starts a new history at each.</summary>
+    public DataFrame Forbidden(CriteriaInspections inspections)
+    {
+        var set = HistorySet.Bind(inspections, Choice, Conversion).Set;
+        return new([
+            .. inspections.Identify([.. set.Forbidden.Select(visit => set.Visits[visit])]),
+            new StringDataFrameColumn("after", set.Forbidden.Select(visit => inspections.Label(set.Visits[visit - 1]))),
+            new StringDataFrameColumn("record", set.Forbidden.Select(visit => inspections.Records.Where(set.Visits[visit].Row)))]);
+    }
+
+    /// <summary>Fits by maximum likelihood, summing exactly over the hidden ratings. It needs no starting values.</summary>
+    /// <exception cref="DeteriorationException">The data do not identify a hazard or the conversion, or the pattern does not suit the scales.</exception>
+    public CriteriaChangeFit Fit(CriteriaInspections inspections, CancellationToken cancellationToken = default) =>
+        Estimate(inspections, estimator => estimator.Maximize(), cancellationToken);
+
+    /// <summary>Draws from the posterior.</summary>
+    /// <param name="inspections">The data.</param>
+    /// <param name="prior">On the hazards' coefficients. Default: <see cref="Prior.Vague"/>. For the conversion, see <see cref="WithConversionPrior"/>.</param>
+    /// <param name="options">The sampler, its chains and its seed. <see cref="Sampler.Gibbs"/> draws the hidden ratings, as the paper does.</param>
+    /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
+    public CriteriaChangeFit Sample(CriteriaInspections inspections, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        options ??= new SamplerOptions();
+        return Workers.Within(options.Threads, () => Estimate(inspections, estimator => estimator.Sample(prior ?? Prior.Vague, options), cancellationToken));
+    }
+
+    /// <summary>The model with stated parameters: the coefficients, rating by rating, and then each row of the conversion without its last share.</summary>
+    public CriteriaChangeFit WithParameters(RatingScale oldScale, RatingScale scale, params IEnumerable<double> parameters)
+    {
+        var (design, layout) = Bind(oldScale, scale);
+        double[] point = [.. parameters];
+        if (point.Length != layout.Dimension || !Vectors.AreFinite(point))
+        {
+            var names = design.Definitions.Select(each => each.Name).Concat(Enumerable.Range(layout.First, layout.Free.Length).Select(layout.Name));
+            throw new DeteriorationException($"Give {Format.Count(layout.Dimension, "finite number")}, in this order: {Format.List(names, 200)}.");
+        }
+
+        var shares = layout.Shares(point);
+        foreach (var (row, offset, coordinate, _) in layout.Rows.Where(placed => placed.Row.FreeCount > 0))
+        {
+            var given = point[coordinate..(coordinate + row.FreeCount)];
+            given.CopyTo(shares, offset);
+            shares[offset + given.Length] = given.Min() >= 0 && given.Sum() < 1 + 1e-12 ? Math.Max(0, Math.Round(1 - given.Sum(), 15)) : throw new DeteriorationException(
+                $"The conversion of {scale.Labels[row.Rating]} needs shares from 0 to 1 that add up to at most 1.");
+        }
+
+        return layout.TryPlace(shares, point)
+            ? new CriteriaChangeFit(this, design, layout, Estimation.Stated(point), null)
+            : throw new DeteriorationException("An unknown correspondence is ordered: a worse new rating cannot be likelier to appear as a given old rating or better.");
+    }
+
+    /// <summary>What a prior alone forecasts, for an owner who has no inspections yet.</summary>
+    public CriteriaChangeFit WithPrior(RatingScale oldScale, RatingScale scale, Prior prior)
+    {
+        var (design, layout) = Bind(oldScale, scale);
+        var own = new MarkovHazardModel(Choice).WithPrior(scale, prior).Estimation;
+        var covariance = Matrices.Create(layout.Dimension, layout.Dimension, (i, j) => i < layout.First && j < layout.First ? own.Covariance![i][j] : 0);
+        return new CriteriaChangeFit(this, design, layout, own with { Point = [.. own.Point, .. new double[layout.Free.Length]], Covariance = covariance }, null);
+    }
+
+    internal override Report Describe() => new(Name, [
+        new Paragraph("The true rating follows the Markov model on the new scale. Under the old criteria it appears as an old rating, by the conversion matrix."),
+        Choice.Describe(),
+        .. Conversion.Describe()]);
+
+    private (HazardDesign Design, ShareLayout Layout) Bind(RatingScale oldScale, RatingScale scale) =>
+        Choice.Bind(scale) is var design ? (design, new ShareLayout(Conversion.Bind(oldScale, scale), [], design.Dimension)) : default;
+
+    private CriteriaChangeFit Estimate(CriteriaInspections inspections, Func<CriteriaEstimator, Estimation> method, CancellationToken token)
+    {
+        var start = Stopwatch.GetTimestamp();
+        var (design, set) = HistorySet.Bind(inspections, Choice, Conversion);
+        var layout = new ShareLayout(set.Pattern, set.Starts, design.Dimension);
+        var estimation = method(new CriteriaEstimator(design, layout, set, token));
+        return new CriteriaChangeFit(this, design, layout, estimation with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds }, set);
+    }
+}
