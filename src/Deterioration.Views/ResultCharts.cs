@@ -17,6 +17,7 @@ internal static class ResultCharts
         Ratings.SharesByAge shares => shares.ToChart(),
         Ratings.AssetHistory history => history.ToChart(),
         Ratings.ReplacementForecast forecast => forecast.ToChart(),
+        Ratings.TranslatedInspections { Asset: not null } history => history.ToChart(),
         _ => null,
     };
 

@@ -18,6 +18,7 @@ internal abstract class ModelCommand
     [
         new MarkovCommand(),
         new ReplacementCommand(),
+        new CriteriaChangeCommand(),
         new TrendRenewalCommand(),
     ];
 
