@@ -32,6 +32,7 @@ public static class RepairCharts
             shares.Points(intervals, group.Select(outcome => outcome.WorstShare), name, color);
         }
 
+        costs.XAxis["tickvals"] = shares.XAxis["tickvals"] = choice.Outcomes.Count <= 12 ? choice.Outcomes.Select(outcome => outcome.Policy.Interval).ToArray() : null;
         return Plot.Grid([costs, choice.Limit < 1 ? shares.HorizontalLine(choice.Limit, "limit") : shares], title: choice.Title, rowHeight: 340);
     }
 

@@ -68,6 +68,16 @@ public sealed class RepairForecastTests
     }
 
     [Fact]
+    public void RepairCosts_ReplacementModel_DoNotCountItsOwnReplacements()
+    {
+        var replaced = ReplacementModel.FromHazards(Deck.Hazards, replacementRate: 0.5).At();
+        Assert.Equal(Deck.Costs.Optimal(Deck.Asset, 3).Best.DiscountedCost, Deck.Costs.Optimal(replaced, 3).Best.DiscountedCost);
+        Assert.Equal(Spending(Deck.Asset), Spending(replaced));
+
+        static IReadOnlyList<Estimate> Spending(RatingForecast asset) => Deck.Costs.Forecast(asset.Stock(Counts), [Preventive(3)], 10).Courses[0].Spending;
+    }
+
+    [Fact]
     public void Forecast_BadInput_IsRefused()
     {
         var stock = Deck.Asset.Stock(Counts);
