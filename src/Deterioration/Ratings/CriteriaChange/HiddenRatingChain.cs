@@ -41,10 +41,10 @@ internal sealed class HiddenRatingChain : IChain
     private void DrawHistories()
     {
         pass.MoveTo(point, withScores: false);
-        for (var s = 0; s < trellis.Stretches.Length; s++)
+        for (var s = 0; s < trellis.Segments.Length; s++)
         {
-            pass.Forward(trellis.Stretches[s]);
-            pass.Sample(trellis.Stretches[s], (int)trellis.Weights[s], random);
+            pass.Forward(trellis.Segments[s]);
+            pass.Sample(trellis.Segments[s], (int)trellis.Weights[s], random);
         }
     }
 

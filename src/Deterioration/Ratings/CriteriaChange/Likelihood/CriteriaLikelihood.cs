@@ -19,7 +19,7 @@ internal sealed class CriteriaLikelihood(HazardDesign design, Trellis trellis, d
 
     public int Dimension => trellis.Layout.Dimension;
 
-    /// <summary>The likelihood asset by asset. Assets with the same stretches share a unit.</summary>
+    /// <summary>The likelihood asset by asset. Assets with the same segments share a unit.</summary>
     public static PointwiseLikelihood Pointwise(HazardDesign design, ShareLayout layout, HistorySet set)
     {
         var assets = new Trellis(set, layout).ByAsset().Select(asset => (Asset: asset.Key, Name: string.Join(' ', asset))).ToList();
@@ -29,16 +29,16 @@ internal sealed class CriteriaLikelihood(HazardDesign design, Trellis trellis, d
         return new([.. assets.Select(asset => numbers[asset.Name])], [.. units.Chunk(AssetsInBlock).Select(block => new PointwiseBlock([.. block.Select(unit => unit.Index)], () =>
         {
             var part = new Trellis(set, layout, block.SelectMany(unit => visits[unit.Item.Asset]));
-            var (own, stretchesOf) = (new ForwardBackward(design, part), part.ByAsset().Select(asset => asset.ToArray()).ToArray());
+            var (own, segmentsOf) = (new ForwardBackward(design, part), part.ByAsset().Select(asset => asset.ToArray()).ToArray());
             return (point, values) =>
             {
                 own.MoveTo(point, withScores: false);
-                for (var unit = 0; unit < stretchesOf.Length; unit++)
+                for (var unit = 0; unit < segmentsOf.Length; unit++)
                 {
                     values[unit] = 0;
-                    foreach (var stretch in stretchesOf[unit])
+                    foreach (var segment in segmentsOf[unit])
                     {
-                        values[unit] += own.Forward(part.Stretches[stretch]);
+                        values[unit] += own.Forward(part.Segments[segment]);
                     }
                 }
             };
@@ -50,15 +50,15 @@ internal sealed class CriteriaLikelihood(HazardDesign design, Trellis trellis, d
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        var (stretches, weights, value) = (trellis.Stretches, trellis.Weights, 0.0);
+        var (segments, weights, value) = (trellis.Segments, trellis.Weights, 0.0);
         pass.MoveTo(point, !gradient.IsEmpty);
         gradient.Clear();
-        for (var s = 0; s < stretches.Length; s++)
+        for (var s = 0; s < segments.Length; s++)
         {
-            value += weights[s] * pass.Forward(stretches[s]);
+            value += weights[s] * pass.Forward(segments[s]);
             if (!gradient.IsEmpty)
             {
-                pass.Backward(stretches[s], weights[s]);
+                pass.Backward(segments[s], weights[s]);
             }
         }
 
@@ -78,12 +78,12 @@ internal sealed class CriteriaLikelihood(HazardDesign design, Trellis trellis, d
     public IEnumerable<double[]> AssetScores(double[] point)
     {
         pass.MoveTo(point, withScores: true);
-        var scores = Array.ConvertAll(trellis.Stretches, stretch =>
+        var scores = Array.ConvertAll(trellis.Segments, segment =>
         {
             var score = new double[Dimension];
-            pass.Forward(stretch);
-            pass.Backward(stretch, 1);
-            foreach (var edge in trellis.Edges.AsSpan(trellis.Layers[stretch.FirstLayer].FirstEdge..trellis.Layers[stretch.EndLayer - 1].EndEdge))
+            pass.Forward(segment);
+            pass.Backward(segment, 1);
+            foreach (var edge in trellis.Edges.AsSpan(trellis.Layers[segment.FirstLayer].FirstEdge..trellis.Layers[segment.EndLayer - 1].EndEdge))
             {
                 pass.Cells.MoveToGradient(edge.Cell, score);
             }
@@ -92,9 +92,9 @@ internal sealed class CriteriaLikelihood(HazardDesign design, Trellis trellis, d
             Array.Clear(pass.ByShare);
             return score;
         });
-        return trellis.ByAsset().Select(asset => asset.Aggregate(new double[Dimension], (sum, stretch) =>
+        return trellis.ByAsset().Select(asset => asset.Aggregate(new double[Dimension], (sum, segment) =>
         {
-            Vectors.AddScaled(sum, 1, scores[stretch]);
+            Vectors.AddScaled(sum, 1, scores[segment]);
             return sum;
         }));
     }

@@ -5,7 +5,7 @@ namespace Deterioration.Ratings;
 
 /// <summary>
 /// Sums, samples and maximises over the hidden histories of a <see cref="Trellis"/>. Call <see cref="MoveTo"/>, then for
-/// one stretch at a time <see cref="Forward"/> and whatever follows it. Used by one thread.
+/// one segment at a time <see cref="Forward"/> and whatever follows it. Used by one thread.
 /// </summary>
 internal sealed class ForwardBackward
 {
@@ -41,18 +41,18 @@ internal sealed class ForwardBackward
         Array.Clear(ByShare);
     }
 
-    /// <summary>A stretch's log-likelihood. Each layer is scaled to a sum of 1, so a long history does not underflow.</summary>
+    /// <summary>A segment's log-likelihood. Each layer is scaled to a sum of 1, so a long history does not underflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Forward(Stretch stretch)
+    public double Forward(Segment segment)
     {
-        if (IsCertain(stretch, out var only))
+        if (IsCertain(segment, out var only))
         {
             return Cells.Logs[only.Cell] + logShares[only.Share];
         }
 
         var (edges, probabilities, shares, alpha) = (trellis.Edges, Cells.Probabilities, Shares, forward);
         var (log, product) = (0.0, alpha[0] = 1.0);
-        for (var l = stretch.FirstLayer; l < stretch.EndLayer; l++)
+        for (var l = segment.FirstLayer; l < segment.EndLayer; l++)
         {
             var (layer, sum) = (trellis.Layers[l], 0.0);
             for (var node = layer.FirstNode; node < layer.EndNode; node++)
@@ -68,7 +68,7 @@ internal sealed class ForwardBackward
                 sum += flow;
             }
 
-            var inverse = inverses[l - stretch.FirstLayer] = sum > 0 ? 1 / sum : 0;
+            var inverse = inverses[l - segment.FirstLayer] = sum > 0 ? 1 / sum : 0;
             for (var node = layer.FirstNode; node < layer.EndNode; node++)
             {
                 alpha[node] *= inverse;
@@ -80,12 +80,12 @@ internal sealed class ForwardBackward
         return log + Math.Log(product);
     }
 
-    /// <summary>Adds a multiple of the stretch's expected transitions to the cells' counts, and of its derivatives to <see cref="ByShare"/>.</summary>
+    /// <summary>Adds a multiple of the segment's expected transitions to the cells' counts, and of its derivatives to <see cref="ByShare"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Backward(Stretch stretch, double weight)
+    public void Backward(Segment segment, double weight)
     {
         var (edges, probabilities, counts, shares, byShare, alpha, beta) = (trellis.Edges, Cells.Probabilities, Cells.Counts, Shares, ByShare, forward, backward);
-        if (IsCertain(stretch, out var only))
+        if (IsCertain(segment, out var only))
         {
             counts[only.Cell] += weight;
             byShare[only.Share] += weight / shares[only.Share];
@@ -93,15 +93,15 @@ internal sealed class ForwardBackward
             return;
         }
 
-        var last = trellis.Layers[stretch.EndLayer - 1];
+        var last = trellis.Layers[segment.EndLayer - 1];
         for (var node = 0; node < last.EndNode; node++)
         {
             beta[node] = node < last.FirstNode ? 0 : weight;
         }
 
-        for (var l = stretch.EndLayer - 1; l >= stretch.FirstLayer; l--)
+        for (var l = segment.EndLayer - 1; l >= segment.FirstLayer; l--)
         {
-            var (layer, inverse) = (trellis.Layers[l], inverses[l - stretch.FirstLayer]);
+            var (layer, inverse) = (trellis.Layers[l], inverses[l - segment.FirstLayer]);
             for (var e = layer.FirstEdge; e < layer.EndEdge; e++)
             {
                 ref var edge = ref edges[e];
@@ -116,18 +116,18 @@ internal sealed class ForwardBackward
     /// <summary>A node's probability given its whole history, after <see cref="Backward"/> with a weight of 1.</summary>
     public double Chance(int node) => forward[node] * backward[node];
 
-    /// <summary>Draws the hidden histories of so many assets with this stretch, from its end back, and counts their transitions and shares.</summary>
+    /// <summary>Draws the hidden histories of so many assets with this segment, from its end back, and counts their transitions and shares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sample(Stretch stretch, int assets, RandomStream random)
+    public void Sample(Segment segment, int assets, RandomStream random)
     {
-        if (IsCertain(stretch, out var only))
+        if (IsCertain(segment, out var only))
         {
             Cells.Counts[only.Cell] += assets;
             ByShare[only.Share] += assets;
             return;
         }
 
-        var (last, present) = (trellis.Layers[stretch.EndLayer - 1], backward);
+        var (last, present) = (trellis.Layers[segment.EndLayer - 1], backward);
         Array.Clear(present, 0, last.EndNode);
         var (left, mass) = (assets, 1.0);
         for (var node = last.FirstNode; node < last.EndNode; node++)
@@ -135,14 +135,14 @@ internal sealed class ForwardBackward
             present[node] = Take(ref left, ref mass, forward[node], node == last.EndNode - 1, random);
         }
 
-        for (var l = stretch.EndLayer - 1; l >= stretch.FirstLayer; l--)
+        for (var l = segment.EndLayer - 1; l >= segment.FirstLayer; l--)
         {
             var layer = trellis.Layers[l];
             for (var e = layer.FirstEdge; e < layer.EndEdge; e++)
             {
                 var edge = trellis.Edges[e];
                 (left, mass) = e == layer.FirstEdge || trellis.Edges[e - 1].To != edge.To ? ((int)present[edge.To], forward[edge.To]) : (left, mass);
-                var flow = forward[edge.From] * Cells.Probabilities[edge.Cell] * Shares[edge.Share] * inverses[l - stretch.FirstLayer];
+                var flow = forward[edge.From] * Cells.Probabilities[edge.Cell] * Shares[edge.Share] * inverses[l - segment.FirstLayer];
                 var taken = Take(ref left, ref mass, flow, e == layer.EndEdge - 1 || trellis.Edges[e + 1].To != edge.To, random);
                 present[edge.From] += taken;
                 Cells.Counts[edge.Cell] += taken;
@@ -152,22 +152,22 @@ internal sealed class ForwardBackward
     }
 
     /// <summary>The likeliest hidden history, by Viterbi's algorithm: a rating for each layer.</summary>
-    public int[] Likeliest(Stretch stretch)
+    public int[] Likeliest(Segment segment)
     {
-        var (last, best) = (trellis.Layers[stretch.EndLayer - 1], backward);
+        var (last, best) = (trellis.Layers[segment.EndLayer - 1], backward);
         var previous = new int[last.EndNode];
         Array.Fill(best, double.NegativeInfinity, 1, last.EndNode - 1);
         best[0] = 0;
-        foreach (var edge in trellis.Edges.AsSpan(trellis.Layers[stretch.FirstLayer].FirstEdge..last.EndEdge))
+        foreach (var edge in trellis.Edges.AsSpan(trellis.Layers[segment.FirstLayer].FirstEdge..last.EndEdge))
         {
             var value = best[edge.From] + Cells.Logs[edge.Cell] + logShares[edge.Share];
             (best[edge.To], previous[edge.To]) = value > best[edge.To] ? (value, edge.From) : (best[edge.To], previous[edge.To]);
         }
 
-        var path = new int[stretch.EndLayer - stretch.FirstLayer];
+        var path = new int[segment.EndLayer - segment.FirstLayer];
         for (var (l, node) = (path.Length - 1, Enumerable.Range(last.FirstNode, last.EndNode - last.FirstNode).MaxBy(end => best[end])); l >= 0; l--, node = previous[node])
         {
-            path[l] = trellis.Ratings[stretch.NodeOffset + node];
+            path[l] = trellis.Ratings[segment.NodeOffset + node];
         }
 
         return path;
@@ -187,10 +187,10 @@ internal sealed class ForwardBackward
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsCertain(Stretch stretch, out Edge only)
+    private bool IsCertain(Segment segment, out Edge only)
     {
-        ref var layer = ref trellis.Layers[stretch.FirstLayer];
+        ref var layer = ref trellis.Layers[segment.FirstLayer];
         only = trellis.Edges[layer.FirstEdge];
-        return stretch.EndLayer - stretch.FirstLayer == 1 && layer.EndEdge - layer.FirstEdge == 1;
+        return segment.EndLayer - segment.FirstLayer == 1 && layer.EndEdge - layer.FirstEdge == 1;
     }
 }

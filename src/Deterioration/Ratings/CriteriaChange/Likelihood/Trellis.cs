@@ -5,7 +5,7 @@ using Deterioration.Numerics;
 namespace Deterioration.Ratings;
 
 /// <summary>One way from a hidden rating at one visit to one at the next. Its weight is a transition probability times a share.</summary>
-/// <param name="From">A node of its stretch. Node 0 is what the stretch starts from.</param>
+/// <param name="From">A node of its segment. Node 0 is what the segment starts from.</param>
 /// <param name="To">Another.</param>
 /// <param name="Cell">The probability's place in <see cref="TransitionCells"/>.</param>
 /// <param name="Share">The share's place in <see cref="ShareLayout"/>.</param>
@@ -15,18 +15,18 @@ internal readonly record struct Edge(int From, int To, int Cell, int Share);
 internal readonly record struct Layer(int FirstEdge, int EndEdge, int FirstNode, int EndNode);
 
 /// <summary>The layers of a part of a history, and the place of its first node's rating.</summary>
-internal readonly record struct Stretch(int FirstLayer, int EndLayer, int NodeOffset);
+internal readonly record struct Segment(int FirstLayer, int EndLayer, int NodeOffset);
 
 /// <summary>
-/// Every hidden history that some visits allow, as a graph. A visit whose rating is certain cuts a history into stretches
-/// that are independent, and identical stretches are kept once, so the work grows with the variety of the data and not their size.
+/// Every hidden history that some visits allow, as a graph. A visit whose rating is certain cuts a history into segments
+/// that are independent, and identical segments are kept once, so the work grows with the variety of the data and not their size.
 /// </summary>
 internal sealed class Trellis
 {
     private readonly HistorySet set;
     private readonly List<Edge> edges = [];
     private readonly List<Layer> layers = [];
-    private readonly List<Stretch> stretches = [];
+    private readonly List<Segment> segments = [];
     private readonly List<int> ratings = [];
     private readonly Dictionary<(int Span, int From, int To), int> cells = [];
 
@@ -40,14 +40,14 @@ internal sealed class Trellis
         var (first, prefix) = (-1, 0);
         foreach (var visit in (visits ?? Enumerable.Range(0, set.Visits.Length)).Where(HasLayer))
         {
-            // A stretch is named by its layers, one at a time. Negative names are those of what it starts from.
+            // A segment is named by its layers, one at a time. Negative names are those of what it starts from.
             var step = set.StepOf[visit];
             (first, prefix) = first >= 0 ? (first, prefix) : (visit, step < 0 ? -100 : -1 - BitOperations.TrailingZeroCount(set.Possible[visit - 1]));
             prefix = Number(prefixes, (prefix, step < 0 ? -1 : set.Spans.Of[step], set.Visits[visit].Rating, set.Possible[visit]));
             if (BitOperations.IsPow2(set.Possible[visit]) || !Continues(visit))
             {
                 Uses.Add((Number(known, prefix), first));
-                if (known.Count > stretches.Count)
+                if (known.Count > segments.Count)
                 {
                     Add(first, visit);
                 }
@@ -57,9 +57,9 @@ internal sealed class Trellis
         }
 
         Cells = new TransitionCells(set, [.. cells.Keys]);
-        (Edges, Layers, Stretches, Ratings) = ([.. edges.Select(edge => edge with { Cell = Cells.Place(edge.Cell) })], [.. layers], [.. stretches], [.. ratings]);
-        Weights = new double[Stretches.Length];
-        Uses.ForEach(use => Weights[use.Stretch]++);
+        (Edges, Layers, Segments, Ratings) = ([.. edges.Select(edge => edge with { Cell = Cells.Place(edge.Cell) })], [.. layers], [.. segments], [.. ratings]);
+        Weights = new double[Segments.Length];
+        Uses.ForEach(use => Weights[use.Segment]++);
     }
 
     public ShareLayout Layout { get; }
@@ -71,19 +71,19 @@ internal sealed class Trellis
 
     public Layer[] Layers { get; }
 
-    public Stretch[] Stretches { get; }
+    public Segment[] Segments { get; }
 
     /// <summary>Each node's hidden rating.</summary>
     public int[] Ratings { get; }
 
-    /// <summary>How often each stretch occurs.</summary>
+    /// <summary>How often each segment occurs.</summary>
     public double[] Weights { get; }
 
-    /// <summary>Each occurrence of a stretch, with the visit of its first layer. Its other layers are the visits that follow.</summary>
-    public List<(int Stretch, int Visit)> Uses { get; } = [];
+    /// <summary>Each occurrence of a segment, with the visit of its first layer. Its other layers are the visits that follow.</summary>
+    public List<(int Segment, int Visit)> Uses { get; } = [];
 
-    /// <summary>Each asset's stretches.</summary>
-    public IEnumerable<IGrouping<int, int>> ByAsset() => Uses.GroupBy(use => set.Visits[use.Visit].Asset, use => use.Stretch);
+    /// <summary>Each asset's segments.</summary>
+    public IEnumerable<IGrouping<int, int>> ByAsset() => Uses.GroupBy(use => set.Visits[use.Visit].Asset, use => use.Segment);
 
     // Numbers keys in order of first appearance.
     private static int Number<TKey>(Dictionary<TKey, int> numbers, TKey key)
@@ -101,7 +101,7 @@ internal sealed class Trellis
     private void Add(int first, int last)
     {
         var offset = ratings.Count;
-        stretches.Add(new Stretch(layers.Count, layers.Count + last - first + 1, offset));
+        segments.Add(new Segment(layers.Count, layers.Count + last - first + 1, offset));
         ratings.Add(set.StepOf[first] < 0 ? 0 : BitOperations.TrailingZeroCount(set.Possible[first - 1]));
         var before = new Layer(0, 0, 0, 1);
         for (var visit = first; visit <= last; visit++)

@@ -29,13 +29,13 @@ public sealed class TranslatedInspections : Result
         var (chances, shares) = Smooth(trellis);
         var pass = new ForwardBackward(fit.Design, trellis);
         pass.MoveTo(fit.Estimation.Point, withScores: false);
-        var paths = Array.ConvertAll(trellis.Stretches, pass.Likeliest);
+        var paths = Array.ConvertAll(trellis.Segments, pass.Likeliest);
         var rows = Array.ConvertAll(visits, visit => Alone(visit, shares));
-        foreach (var (stretch, first) in trellis.Uses)
+        foreach (var (segment, first) in trellis.Uses)
         {
-            foreach (var (k, rating) in paths[stretch].Index())
+            foreach (var (k, rating) in paths[segment].Index())
             {
-                rows[first + k - visits[0]] = new Row(set.Visits[first + k], chances[trellis.Stretches[stretch].FirstLayer + k], rating);
+                rows[first + k - visits[0]] = new Row(set.Visits[first + k], chances[trellis.Segments[segment].FirstLayer + k], rating);
             }
         }
 
@@ -117,21 +117,21 @@ public sealed class TranslatedInspections : Result
             supervision.Token.ThrowIfCancellationRequested();
             pass.MoveTo(point, withScores: false);
             Vectors.AddScaled(shares, 1.0 / points.Length, pass.Shares);
-            foreach (var (number, stretch) in trellis.Stretches.Index())
+            foreach (var (number, segment) in trellis.Segments.Index())
             {
-                if (!double.IsFinite(pass.Forward(stretch)))
+                if (!double.IsFinite(pass.Forward(segment)))
                 {
-                    var visit = set.Visits[trellis.Uses.Find(use => use.Stretch == number).Visit];
+                    var visit = set.Visits[trellis.Uses.Find(use => use.Segment == number).Visit];
                     throw new DeteriorationException(
                         $"The history of asset {Source.Histories.AssetNames[visit.Asset]} from {Source.When(visit)} has no probability at this fit's parameters. Fit it too, or use a posterior.");
                 }
 
-                pass.Backward(stretch, 1);
-                for (var l = stretch.FirstLayer; l < stretch.EndLayer; l++)
+                pass.Backward(segment, 1);
+                for (var l = segment.FirstLayer; l < segment.EndLayer; l++)
                 {
                     for (var node = trellis.Layers[l].FirstNode; node < trellis.Layers[l].EndNode; node++)
                     {
-                        chances[l][trellis.Ratings[stretch.NodeOffset + node]] += pass.Chance(node);
+                        chances[l][trellis.Ratings[segment.NodeOffset + node]] += pass.Chance(node);
                     }
                 }
             }
@@ -140,7 +140,7 @@ public sealed class TranslatedInspections : Result
         return (Array.ConvertAll(chances, row => row.Sum() is var total ? Array.ConvertAll(row, chance => chance / total) : row), shares);
     }
 
-    // What a visit says by itself, for those that are in no stretch.
+    // What a visit says by itself, for those that are in no segment.
     private Row Alone(int index, double[] shares)
     {
         var (visit, possible) = (set.Visits[index], set.Possible[index]);
