@@ -8,6 +8,9 @@ internal sealed class AffineDensity(ILogDensity inner, double[] origin, double[]
     private readonly double[] innerPoint = new double[origin.Length];
     private readonly double[] innerGradient = new double[origin.Length];
 
+    // The stretch of each row outside which it is 0. With hundreds of latent variables the scale is nearly diagonal.
+    private readonly Range[] used = Array.ConvertAll(scale, row => Math.Max(0, Array.FindIndex(row, IsUsed))..(Array.FindLastIndex(row, IsUsed) + 1));
+
     public int Dimension => scale[0].Length;
 
     public double[][] Scale => scale;
@@ -20,7 +23,7 @@ internal sealed class AffineDensity(ILogDensity inner, double[] origin, double[]
         gradient.Clear();
         for (var i = 0; i < scale.Length; i++)
         {
-            Vectors.AddScaled(gradient, innerGradient[i], scale[i]);
+            Vectors.AddScaled(gradient[used[i]], innerGradient[i], scale[i].AsSpan(used[i]));
         }
 
         return double.IsFinite(value) && Vectors.AreFinite(gradient) ? value : double.NegativeInfinity;
@@ -31,11 +34,13 @@ internal sealed class AffineDensity(ILogDensity inner, double[] origin, double[]
 
     public ILogDensity Fork() => new AffineDensity(inner.Fork(), origin, scale);
 
+    private static bool IsUsed(double entry) => entry != 0;
+
     private double[] Place(ReadOnlySpan<double> coordinates)
     {
         for (var i = 0; i < scale.Length; i++)
         {
-            innerPoint[i] = origin[i] + Vectors.Dot(scale[i], coordinates);
+            innerPoint[i] = origin[i] + Vectors.Dot(scale[i].AsSpan(used[i]), coordinates[used[i]]);
         }
 
         return innerPoint;

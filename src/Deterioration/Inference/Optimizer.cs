@@ -29,8 +29,13 @@ internal static class Optimizer
     /// columns than rows it holds the other directions fixed, and they get no variance.
     /// </param>
     /// <param name="token">Cancels the search.</param>
-    public static Mode Maximize(ILogDensity density, double[] start, double[][]? scale = null, CancellationToken token = default)
+    public static Mode Maximize(ILogDensity density, double[] start, double[][]? scale = null, CancellationToken token = default) =>
+        Maximize(density, start, scale, noise: 0, token);
+
+    /// <summary>The same for a density whose values can be off by <paramref name="noise"/>, as by adaptive quadrature. It seeks no gain far below that.</summary>
+    public static Mode Maximize(ILogDensity density, double[] start, double[][]? scale, double noise, CancellationToken token)
     {
+        var (target, acceptable) = (Math.Max(Target, noise / 100), Math.Max(Acceptable, 100 * noise));
         using var supervision = new Supervision("Maximising", 0, null, token);
         var scaled = new AffineDensity(density, start, scale ?? Matrices.Identity(start.Length));
         var at = Position.Of(scaled, new double[scaled.Dimension]);
@@ -40,10 +45,10 @@ internal static class Optimizer
         }
 
         var inverse = Matrices.Identity(scaled.Dimension);
-        for (var i = 0; i < MostIterations && Distance(at, inverse) > Target; i++)
+        for (var i = 0; i < MostIterations && Distance(at, inverse) > target; i++)
         {
             supervision.Token.ThrowIfCancellationRequested();
-            if (Search(scaled, at, Matrices.Times(inverse, at.Gradient)) is not { } next)
+            if (Search(scaled, at, Matrices.Times(inverse, at.Gradient), noise) is not { } next)
             {
                 break;
             }
@@ -54,14 +59,14 @@ internal static class Optimizer
 
         for (var i = 0; ; i++)
         {
-            var curvature = Curvature(scaled, at.Point, inverse, supervision.Token);
+            var curvature = Curvature(scaled, at.Point, inverse, Math.Max(1e-3, 5 * Math.Sqrt(noise)), supervision.Token);
             var exact = Matrices.Inverse(curvature);
             inverse = exact ?? Matrices.Square(Matrices.ScaledEigenvectors(curvature, value => 1 / Math.Sqrt(Math.Max(Math.Abs(value), 1e-12))));
             var distance = Distance(at, inverse);
-            var next = distance > 100 * Target && i < MostNewtonSteps ? Search(scaled, at, Matrices.Times(inverse, at.Gradient)) : null;
+            var next = distance > 100 * target && i < MostNewtonSteps ? Search(scaled, at, Matrices.Times(inverse, at.Gradient), noise) : null;
             if (next is null)
             {
-                return new Mode(scaled.ToPoint(at.Point), at.Value, Matrices.Sandwich(scaled.Scale, inverse), exact is not null && distance < Acceptable);
+                return new Mode(scaled.ToPoint(at.Point), at.Value, Matrices.Sandwich(scaled.Scale, inverse), exact is not null && distance < acceptable);
             }
 
             at = next;
@@ -71,10 +76,10 @@ internal static class Optimizer
     private static double Distance(Position at, double[][] inverse) => Vectors.Dot(at.Gradient, Matrices.Times(inverse, at.Gradient));
 
     // Bisects to Wolfe's conditions. Null where no step gains anything.
-    private static Position? Search(ILogDensity density, Position from, double[] direction)
+    private static Position? Search(ILogDensity density, Position from, double[] direction, double noise)
     {
         var slope = Vectors.Dot(from.Gradient, direction);
-        var rounding = 1e-14 * Math.Abs(from.Value);
+        var rounding = noise + (1e-14 * Math.Abs(from.Value));
 
         // A huge first step can land on a plateau that is higher than the start, and never come back.
         var step = Math.Min(1, (3 + Math.Sqrt(Vectors.Dot(from.Point, from.Point))) / Math.Sqrt(Vectors.Dot(direction, direction)));
@@ -122,14 +127,14 @@ internal static class Optimizer
         }
     }
 
-    // Minus the Hessian, by central differences over a thousandth of a standard error.
-    private static double[][] Curvature(ILogDensity density, double[] point, double[][] inverse, CancellationToken token)
+    // Minus the Hessian, by central differences over a small part of a standard error.
+    private static double[][] Curvature(ILogDensity density, double[] point, double[][] inverse, double part, CancellationToken token)
     {
         var rows = Matrices.Zero(point.Length, point.Length);
         for (var i = 0; i < point.Length; i++)
         {
             token.ThrowIfCancellationRequested();
-            var step = 1e-3 * Math.Clamp(Math.Sqrt(Math.Abs(inverse[i][i])), 1e-3, 1);
+            var step = part * Math.Clamp(Math.Sqrt(Math.Abs(inverse[i][i])), 1e-3, 1);
             foreach (var sign in (ReadOnlySpan<int>)[-1, 1])
             {
                 double[] moved = [.. point];

@@ -55,7 +55,10 @@ internal static class Matrices
         var result = new double[a[0].Length];
         for (var i = 0; i < a.Length; i++)
         {
-            Vectors.AddScaled(result, x[i], a[i]);
+            if (x[i] != 0)
+            {
+                Vectors.AddScaled(result, x[i], a[i]);
+            }
         }
 
         return result;

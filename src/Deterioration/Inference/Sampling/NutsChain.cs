@@ -84,7 +84,7 @@ internal sealed class NutsChain : IChain
     // two have the same sampling errors, which cancel: so a short window does not spoil a good start.
     private double[][]? Correction()
     {
-        var (size, spread, force) = (density.Dimension, Samples.Covariance(points), Samples.Covariance(gradients));
+        var (size, spread, force) = (density.Dimension, Spread(points), Spread(gradients));
         if (Enumerable.Range(0, size).Any(i => !(spread[i][i] > 0 && force[i][i] > 0)))
         {
             return null;
@@ -101,6 +101,11 @@ internal sealed class NutsChain : IChain
         double[][] Shrunk(double[][] covariance) =>
             Matrices.Create(size, size, (i, j) => covariance[i][j] * (i == j ? 1 : points.Count / (points.Count + (2.0 * size))));
     }
+
+    // A diagonal metric needs only the variances.
+    private double[][] Spread(List<double[]> window) => density.Dimension <= LargestDenseMetric
+        ? Samples.Covariance(window)
+        : Matrices.Create(density.Dimension, density.Dimension, (i, j) => i == j ? Samples.Variance([.. window.Select(values => values[i])]) : 0);
 
     // Dual averaging, as in Hoffman and Gelman. It is drawn to the given size, not to ten times that, as the start is
     // already good, and it is damped more, so that the average step achieves the target and does not overshoot it.
