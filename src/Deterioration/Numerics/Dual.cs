@@ -29,6 +29,13 @@ internal readonly struct Dual(double value, Vector512<double> slopes)
     [MethodImpl(Inline)]
     public static Dual operator *(double x, Dual y) => new(x * y.Value, y.Slopes * x);
 
+    [MethodImpl(Inline)]
+    public static Dual operator /(Dual x, Dual y)
+    {
+        var reciprocal = 1 / y.Value;
+        return new(x.Value * reciprocal, (x.Slopes - (y.Slopes * (x.Value * reciprocal))) * reciprocal);
+    }
+
     /// <summary>The input of this index.</summary>
     [MethodImpl(Inline)]
     public static Dual Input(double value, int index) =>

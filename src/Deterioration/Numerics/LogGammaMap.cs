@@ -15,6 +15,9 @@ namespace Deterioration.Numerics;
 /// <param name="Curvature">d²u / dw².</param>
 internal readonly record struct LogGammaMap(double Value, double Slope, double Curvature)
 {
+    /// <summary>The most that w should change for a unit of z in a quadrature: the map has branch points at ±2i, which longer steps would feel.</summary>
+    public const double WidestSpread = 1.4;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LogGammaMap At(double w)
     {

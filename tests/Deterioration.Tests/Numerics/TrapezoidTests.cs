@@ -25,14 +25,23 @@ public class TrapezoidTests
     [InlineData(1300)]
     public void LogIntegral_OfASkewedKernel_IsTheGammaFunction(double shape)
     {
+        var spread = Math.Min(LogGammaMap.WidestSpread, 1 / Math.Sqrt(shape));
         var log = new Trapezoid(0).LogIntegral(
             (z, _) =>
             {
-                var map = LogGammaMap.At(z / Math.Sqrt(shape));
-                return (shape * (map.Value - Math.Exp(map.Value))) + Math.Log(map.Slope / Math.Sqrt(shape));
+                var map = LogGammaMap.At(z * spread);
+                return (shape * (map.Value - Math.Exp(map.Value))) + Math.Log(map.Slope * spread);
             },
             []);
         Assert.Equal(SpecialFunctions.GammaLn(shape) - (shape * Math.Log(shape)), log, 1e-5);
+    }
+
+    [Fact]
+    public void Quantile_OfANormal_IsCloseToTheTrueOne()
+    {
+        var rule = new Trapezoid(0);
+        rule.LogIntegral((z, _) => -(z - 3) * (z - 3) / 2, []);
+        Assert.Equal([3 - 1.96, 3, 3 + 1.96], new[] { 0.025, 0.5, 0.975 }.Select(rule.Quantile), (x, y) => Math.Abs(x - y) < 0.005);
     }
 
     [Fact]
