@@ -1,0 +1,119 @@
+using Deterioration.Inference;
+using Deterioration.Numerics;
+
+namespace Deterioration.Lifetimes;
+
+/// <summary>
+/// Where the parameters stand in a point: β, log m, then those of log φ, log ψ and the copula's coordinate that the model has.
+/// That coordinate is a for Frank, and otherwise the log of a's distance from independence. A posterior draw goes on with each type's
+/// log ε and log ρ, where they vary.
+/// </summary>
+internal sealed class WeibullLayout
+{
+    public const string Intercept = "rate:intercept", ShapeName = "shape", Phi = "phi", Psi = "psi", A = "a";
+
+    /// <summary>A log whose exponential is exactly 0: the copula's coordinate at independence.</summary>
+    public const double LogOfZero = -1000;
+
+    public WeibullLayout(Heterogeneity heterogeneity, CopulaFamily family, IReadOnlyList<string> terms)
+    {
+        (Family, Terms) = (family, terms);
+        List<ParameterDefinition> definitions = [ParameterDefinition.At(0, Intercept), .. terms.Select((term, j) => ParameterDefinition.At(j + 1, $"rate:{term}"))];
+        Shape = Add(true, ShapeName, Link.Log);
+        RatePrecision = Add(heterogeneity is Heterogeneity.Rate or Heterogeneity.Both, Phi, Link.Log);
+        ShapePrecision = Add(heterogeneity is Heterogeneity.Shape or Heterogeneity.Both, Psi, Link.Log);
+        Dependence = Add(family != CopulaFamily.Independent, A, family.Unrotated() switch
+        {
+            CopulaFamily.Gumbel => Link.LogAboveOne,
+            CopulaFamily.Clayton => Link.Log,
+            _ => Link.Identity,
+        });
+        Definitions = definitions;
+
+        int Add(bool present, string name, Link link)
+        {
+            definitions.AddRange(present ? [ParameterDefinition.At(definitions.Count, name, link)] : []);
+            return present ? definitions.Count - 1 : -1;
+        }
+    }
+
+    public CopulaFamily Family { get; }
+
+    public IReadOnlyList<string> Terms { get; }
+
+    public IReadOnlyList<ParameterDefinition> Definitions { get; }
+
+    /// <summary>The number of shared parameters.</summary>
+    public int Count => Definitions.Count;
+
+    /// <summary>The place of log m, which is also the number of coefficients.</summary>
+    public int Shape { get; }
+
+    /// <summary>The place of log φ, or -1.</summary>
+    public int RatePrecision { get; }
+
+    /// <summary>The place of log ψ, or -1.</summary>
+    public int ShapePrecision { get; }
+
+    /// <summary>The place of the copula's coordinate, or -1.</summary>
+    public int Dependence { get; }
+
+    /// <summary>The coordinates that each type adds to a draw.</summary>
+    public int PerType => (RatePrecision < 0 ? 0 : 1) + (ShapePrecision < 0 ? 0 : 1);
+
+    /// <summary>The place of a type's log ε, or -1.</summary>
+    public int SpeedOf(int type) => RatePrecision < 0 ? -1 : Count + (type * PerType);
+
+    /// <summary>The place of a type's log ρ, or -1.</summary>
+    public int AccelerationOf(int type) => ShapePrecision < 0 ? -1 : Count + (type * PerType) + PerType - 1;
+
+    public static double At(ReadOnlySpan<double> point, int place) => place < 0 ? 0 : point[place];
+
+    public double DependenceAt(ReadOnlySpan<double> point) => Dependence < 0 ? 0 : Definitions[Dependence].Link.Inverse(point[Dependence]);
+
+    public double CoordinateOf(double a) => Family == CopulaFamily.Frank ? a : Math.Max(LogOfZero, Math.Log(a - Family.Independence()));
+
+    /// <summary>Whether the densities can be computed here in reasonable time. The limits lie far beyond any plausible value.</summary>
+    public bool Admits(ReadOnlySpan<double> point) =>
+        Math.Abs(point[Shape]) < 12 && At(point, RatePrecision) is > -9 and < 16 && At(point, ShapePrecision) is > -9 and < 16
+        && Math.Abs(DependenceAt(point)) <= Copula.LargestParameter;
+
+    public Population Population(ReadOnlySpan<double> point)
+    {
+        var a = DependenceAt(point);
+        return new Population(
+            [.. point[..Shape]],
+            Math.Exp(point[Shape]),
+            RatePrecision < 0 ? null : Math.Exp(point[RatePrecision]),
+            ShapePrecision < 0 ? null : Math.Exp(point[ShapePrecision]),
+            Family != CopulaFamily.Frank && a == Family.Independence() ? CopulaFamily.Independent : Family,
+            a);
+    }
+
+    /// <summary>Adds one type's derivatives to a gradient. The one in its offset reaches β through the type's mean covariates.</summary>
+    public void AddGradient(
+        Span<double> gradient, Population population, TypeSums type, double byOffset, double byLogShape, double byLogPhi, double byLogPsi, double byDependence)
+    {
+        gradient[0] += byOffset;
+        for (var j = 0; j < type.Centre.Length; j++)
+        {
+            gradient[j + 1] += byOffset * type.Centre[j];
+        }
+
+        gradient[Shape] += byLogShape;
+        if (RatePrecision >= 0)
+        {
+            gradient[RatePrecision] += byLogPhi;
+        }
+
+        if (ShapePrecision >= 0)
+        {
+            gradient[ShapePrecision] += byLogPsi;
+        }
+
+        if (population.IsCoupled)
+        {
+            gradient[Dependence] += byDependence * (Family == CopulaFamily.Frank ? 1 : population.Dependence - Family.Independence());
+        }
+    }
+}

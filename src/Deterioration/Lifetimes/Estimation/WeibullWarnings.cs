@@ -1,0 +1,100 @@
+using Deterioration.Inference;
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration.Lifetimes;
+
+/// <summary>What the data fail to determine, in the user's terms.</summary>
+internal static class WeibullWarnings
+{
+    private const int FewTypes = 8;
+    private const int FewFailures = 10;
+
+    /// <summary>Refuses a likelihood that rises without limit in the shape or in a coefficient.</summary>
+    public static void RequireFinite(Mode mode, WeibullLayout layout, Fleet fleet)
+    {
+        if (mode.Point[layout.Shape] > Math.Log(1000) || mode.Point[layout.Shape] < Math.Log(0.005)
+            || fleet.Devices.Where(device => device.Failed).Min(device => device.Time) == fleet.Devices.Max(device => device.Time))
+        {
+            throw new DeteriorationException(
+                $"The {Format.Count(fleet.Failures, "failure")} in {fleet.Source} give no finite estimate of the shape, as when all come at the greatest age observed. "
+                + "Use more data, or sample with a prior on the shape (--method bayes).");
+        }
+
+        var unbounded = fleet.Terms.Where((_, j) => Math.Sqrt(mode.Covariance[j + 1][j + 1]) * fleet.Spread[j] > 25).ToList();
+        if (unbounded.Count > 0)
+        {
+            throw new DeteriorationException(
+                $"There is no finite estimate of the effect of {Format.List(unbounded, 6)}, as when no device of one level has failed. "
+                + "Merge or remove it, or sample with a prior (--method bayes --prior-sd 2).");
+        }
+    }
+
+    public static IEnumerable<string> OfData(WeibullLayout layout, Fleet fleet)
+    {
+        if (fleet.Failures < FewFailures)
+        {
+            yield return $"With only {Format.Count(fleet.Failures, "failure")} the shape is poorly determined: approximate intervals are rough, and a prior matters.";
+        }
+
+        if (layout.PerType > 0 && fleet.Types.Length < FewTypes)
+        {
+            yield return $"With only {fleet.Types.Length} types, how much types vary is poorly determined, and so is any forecast for a new type.";
+        }
+    }
+
+    public static IEnumerable<string> OfMaximum(Mode mode, WeibullLayout layout)
+    {
+        foreach (var (place, what) in new[] { (layout.RatePrecision, "speed"), (layout.ShapePrecision, "acceleration") }.Where(margin => margin.Item1 >= 0))
+        {
+            var (name, variance) = (layout.Definitions[place].Name, mode.Covariance[place][place]);
+            if (variance == 0 && mode.Point[place] < Math.Log(FoldedLikelihood.LargestCoupledPrecision) - 0.01)
+            {
+                yield return Flat(name);
+            }
+            else if (variance == 0)
+            {
+                yield return $"The types show no variation in {what}: {name} is at its bound and has no standard error. Each type's interval then ignores " +
+                    "whatever variation the data missed. Use the simpler model, or sample the posterior.";
+            }
+            else if (variance > 1)
+            {
+                yield return $"The variation in {what} is weakly identified: the data are compatible with none, and the interval of {name} is rough. Sample the posterior.";
+            }
+        }
+
+        if (layout.Dependence < 0)
+        {
+            yield break;
+        }
+
+        var (a, error) = (layout.DependenceAt(mode.Point), Math.Sqrt(mode.Covariance[layout.Dependence][layout.Dependence]));
+        if (error == 0)
+        {
+            yield return a == layout.Family.Independence()
+                ? $"The copula's parameter a is at independence, {Format.Plain(a)}, and has no standard error: the data show no dependence that this copula can express. " +
+                    "The fit is that of the independent copula." + (layout.Family == CopulaFamily.Frank ? "" : " Frank's allows either sign.")
+                : Math.Abs(new Copula(layout.Family, a).KendallTau) < FoldedLikelihood.StrongestTau - 1e-6 ? Flat(WeibullLayout.A)
+                : $"The copula's parameter a is at its bound, where Kendall's τ is ±{Format.Plain(FoldedLikelihood.StrongestTau)}, and has no standard error: " +
+                    "the data cannot rule out perfect dependence. See ProfileDependence, or sample the posterior.";
+        }
+        else if (OfDependence(layout, mode.Point[layout.Dependence] - (1.96 * error), mode.Point[layout.Dependence] + (1.96 * error)) is { } weak)
+        {
+            yield return weak;
+        }
+    }
+
+    /// <summary>A warning if the 95% limits of the copula's coordinate leave its strength open.</summary>
+    public static string? OfDependence(WeibullLayout layout, double lower, double upper)
+    {
+        double Tau(double coordinate) => Archimedean.KendallTau(layout.Family.Unrotated(), Math.Min(1e9, layout.Definitions[layout.Dependence].Link.Inverse(coordinate)));
+        var ends = new[] { lower, upper }.Select(end => layout.Family.Sign() * Tau(end)).Order().ToArray();
+        return ends[1] - ends[0] < 0.5 ? null
+            : $"The copula's parameter a is weakly identified: Kendall's τ could be anywhere from {Format.Fixed(ends[0], 2)} to {Format.Fixed(ends[1], 2)}. " +
+                "Do not read much into the choice of copula.";
+    }
+
+    private static string Flat(string name) =>
+        $"The data do not determine {name}: the likelihood is flat there, so it has no standard error, and other intervals take it as known. " +
+        "Simplify the model, or sample the posterior.";
+}

@@ -1,0 +1,139 @@
+using Deterioration.Data;
+using Deterioration.Inference;
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration.Lifetimes;
+
+/// <summary>A <see cref="WeibullModel"/> with parameters. They are named "rate:intercept", "rate:COVARIATE", "shape", "phi", "psi" and "a".</summary>
+public sealed class WeibullFit : Fit
+{
+    internal WeibullFit(WeibullModel model, Fleet? fleet, WeibullLayout layout, Estimation estimation)
+        : base(estimation, layout.Definitions) => (Model, Fleet, Layout) = (model, fleet, layout);
+
+    /// <summary>The model.</summary>
+    public WeibullModel Model { get; }
+
+    /// <inheritdoc/>
+    public override int ObservationCount => Fleet?.Count ?? 0;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<LeftOutRows> LeftOut => Fleet?.LeftOut ?? [];
+
+    /// <summary>Kendall's τ between speed and acceleration: 0 without a copula.</summary>
+    public Estimate KendallTau => Map(point => [Layout.Family.Sign() * Archimedean.KendallTau(Layout.Family.Unrotated(), Math.Min(1e9, Layout.DependenceAt(point)))])[0];
+
+    /// <summary>The data, or null for stated parameters.</summary>
+    internal Fleet? Fleet { get; }
+
+    internal WeibullLayout Layout { get; }
+
+    internal IReadOnlyList<Covariate> Covariates => Fleet?.Covariates ?? [.. Model.Covariates.Select(name => new Covariate(name, null))];
+
+    internal override string ModelName => "weibull";
+
+    internal override string Title => Model.Heterogeneity switch
+    {
+        Heterogeneity.None => "Weibull model",
+        Heterogeneity.Rate => "Weibull model with types that differ in speed",
+        Heterogeneity.Shape => "Weibull model with types that differ in acceleration",
+        _ => $"Two-dimensional mixed Weibull model, {(Model.Copula == CopulaFamily.Independent ? "independent" : Model.Copula)} copula",
+    };
+
+    internal override string ObservationNoun => "device";
+
+    internal override int FreeParameters => Layout.Count;
+
+    internal override long? DataFingerprint => Fleet?.Fingerprint;
+
+    internal override PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions, Model.Defaults()) : null;
+
+    /// <summary>The benchmark type, with ε = ρ = 1: without heterogeneity, any device. Covariates not given at all are at their means.</summary>
+    public DeviceType At(params (string Name, object Value)[] covariates) => new(this, "benchmark type", Encode(covariates, Fleet?.Centre), new TypeDraws(this).Benchmark());
+
+    /// <summary>A type that is not in the data: its intervals include how much types vary. Covariates not given at all are at their means.</summary>
+    public DeviceType NewType(params (string Name, object Value)[] covariates) => new(this, "new type", Encode(covariates, Fleet?.Centre), new TypeDraws(this).NewType());
+
+    /// <summary>One type in the data, by name. Covariates not given at all are at that type's means.</summary>
+    public DeviceType Type(string name, params (string Name, object Value)[] covariates) => Type(IndexOfType(name), new TypeDraws(this), covariates);
+
+    /// <summary>Every type in the data, each at its own mean covariates.</summary>
+    public DeviceTypes Types()
+    {
+        using var supervision = new Supervision("Describing types", Data.Names.Count, null, default);
+        var draws = new TypeDraws(this);
+        return new DeviceTypes(this, Workers.Map(Data.Names.Count, index =>
+        {
+            supervision.Step();
+            return Type(index, draws, []);
+        }));
+    }
+
+    /// <summary>The highest log-likelihood with the copula's parameter held at each value. Those within 1.92 of the maximum form a 95% interval.</summary>
+    public IReadOnlyList<double> ProfileDependence(params double[] values)
+    {
+        if (Method != FitMethod.MaximumLikelihood || Layout.Dependence < 0)
+        {
+            throw new DeteriorationException("A profile needs a maximum-likelihood fit with a copula.");
+        }
+
+        if (values.Any(a => Math.Abs(new Copula(Model.Copula, a).KendallTau) > FoldedLikelihood.StrongestTau + 1e-9))
+        {
+            throw new DeteriorationException($"A profile reaches as far as a Kendall's τ of ±{Format.Plain(FoldedLikelihood.StrongestTau)}.");
+        }
+
+        var mode = new Mode(Estimation.Point, LogLikelihood!.Value, Estimation.Covariance!, Converged: true);
+        return Workers.Map(values.Length, i => new WeibullSearch(Model, Data, default).Profile(mode, values[i]));
+    }
+
+    /// <summary>
+    /// A fleet of new types at the estimated or stated parameters, in the columns type, time, event and the covariates.
+    /// A numeric covariate is uniform from 0 to 1, and a category's levels are equally likely.
+    /// </summary>
+    /// <param name="devices">The number of devices of each type.</param>
+    /// <param name="observedFor">Each device is watched from new for a time drawn uniformly from this range.</param>
+    /// <param name="seed">The seed of the random numbers.</param>
+    public LifetimeData Simulate(IEnumerable<int> devices, (double Least, double Most) observedFor, int seed = 1) =>
+        FleetSimulation.Run(this, [.. devices], observedFor, seed);
+
+    internal Fleet Data => Fleet ?? throw new DeteriorationException("Stated parameters come with no data, so there are no types. Use NewType() or At().");
+
+    internal int IndexOfType(string name) => CellText.Find(Data.Names, name) is >= 0 and var index ? index
+        : throw new DeteriorationException($"There is no type {CellText.Quote(name)}. The types are {Format.List(Data.Names)}.");
+
+    internal override IEnumerable<Block> DescribeModel()
+    {
+        var (speed, acceleration) = (Layout.RatePrecision >= 0, Layout.ShapePrecision >= 0);
+        string?[] lines =
+        [
+            $"survival to age s = exp(−γ{(speed ? " ε" : "")} (s / {Format.Plain(Model.ReferenceTime)})^{(acceleration ? "(shape × ρ)" : "shape")})",
+            $"log γ = intercept{string.Concat(Layout.Terms.Select(term => $" + β × {term}"))}",
+            speed ? "speed ε of a type ~ gamma with mean 1 and variance 1 / phi" : null,
+            acceleration ? "acceleration ρ of a type ~ gamma with mean 1 and variance 1 / psi" : null,
+            Layout.Dependence >= 0 ? $"ε and ρ are joined by the {Model.Copula} copula with parameter a" : null,
+        ];
+        return [new Formula([.. lines.OfType<string>()])];
+    }
+
+    internal override IEnumerable<Block> DescribeMore()
+    {
+        var (types, tau) = (Layout.PerType == 0 ? "" : $" in {Format.Count(Fleet?.Types.Length ?? 0, "type")}", Layout.Dependence < 0 ? null : $"Kendall's τ is {Cell.Of(KendallTau, 2)}.");
+        var facts = string.Join(' ', new[] { Fleet is null ? null : $"{Format.Count(Fleet.Failures, "failure")}{types}.", tau }.OfType<string>());
+        var defaults = Estimation.Prior is not { } prior ? [] : Model.Defaults().Statements
+            .Where(own => Definitions.Any(definition => definition.Name == own.Name) && prior.Statements.All(stated => stated.Name != own.Name) && prior.Joint?.Names.Contains(own.Name) != true)
+            .Select(own => $"{(own.Name == WeibullLayout.A && Layout.Family.Independence() == 1 ? "a − 1" : own.Name)} {own.Words}").ToList();
+        Block?[] blocks =
+        [
+            facts.Length == 0 ? null : new Paragraph(facts),
+            defaults.Count == 0 ? null : new Note($"The model's own priors: {string.Join("; ", defaults)}."),
+            Layout.ShapePrecision < 0 ? null : new Note($"The reference time is {Format.Plain(Model.ReferenceTime)}. Where ρ varies, another reference time is another model, with another likelihood."),
+        ];
+        return blocks.OfType<Block>();
+    }
+
+    private DeviceType Type(int index, TypeDraws draws, (string Name, object Value)[] covariates) =>
+        new(this, Data.Names[index], Encode(covariates, Data.Sums[index].Centre), draws.Known(index), index);
+
+    private double[] Encode((string Name, object Value)[] covariates, double[]? usual) =>
+        covariates.Length == 0 && usual is not null ? usual : Design.Encode(Covariates, covariates);
+}
