@@ -20,6 +20,7 @@ internal abstract class ModelCommand
         new ReplacementCommand(),
         new CriteriaChangeCommand(),
         new TrendRenewalCommand(),
+        new WeibullCommand(),
     ];
 
     public abstract string Name { get; }

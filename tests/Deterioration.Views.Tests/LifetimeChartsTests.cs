@@ -1,0 +1,46 @@
+using Deterioration.Lifetimes;
+using Deterioration.Policies;
+
+namespace Deterioration.Views.Tests;
+
+public class LifetimeChartsTests
+{
+    private static readonly WeibullModel Model = new() { Heterogeneity = Heterogeneity.Both };
+    private static readonly DeviceTypes Types = Model.Fit(Model.WithParameters([-3], 2, 2, 6).Simulate([.. Enumerable.Repeat(20, 11), 4000], (2, 12))).Types();
+
+    [Fact]
+    public void SurvivalPlot_OfALargeType_LaysTheModelOnKaplanMeier()
+    {
+        var traces = Types["T12"].SurvivalPlot().Traces();
+        var (ages, steps) = (traces[^1]["x"].Numbers(), traces[^1]["y"].Numbers());
+        Assert.Equal("Kaplan-Meier", (string?)traces[^1]["name"]);
+        Assert.All(ages.Index().Where(age => age.Index % 20 == 0), age => Assert.Equal(Types["T12"].Survival(age.Item).Value, steps[age.Index], 0.035));
+    }
+
+    [Fact]
+    public void ProbabilityPlot_DrawsALineWhoseSlopeIsTheShape()
+    {
+        var line = Types.ProbabilityPlot("T12", "T1").Traces()[0];
+        var (x, y) = (line["x"].Numbers(), line["y"].Numbers());
+        Assert.Equal(Types["T12"].Shape.Value, (y[^1] - y[0]) / Math.Log(x[^1] / x[0]), 0.01);
+    }
+
+    [Fact]
+    public void PlanePlot_OfDecisions_MarksEveryTypeByItsPolicy()
+    {
+        var decisions = Types.ChoosePolicies(new(3, 1, 0.5));
+        var traces = decisions.PlanePlot().Traces();
+        var batch = traces.Single(trace => (string?)trace["name"] == "batch");
+        Assert.Equal(decisions.Where(each => each.Policy == FleetPolicy.Batch).Select(each => each.Type.Acceleration.Value), batch["x"].Numbers(), (a, b) => Math.Abs(a / b - 1) < 1e-4);
+        Assert.Equal(12, traces.Where(trace => (string?)trace["type"] == "scatter").Sum(trace => trace["x"].Numbers().Length));
+        Assert.Equal(3, traces.Count(trace => (string?)trace["type"] == "contour"));
+    }
+
+    [Fact]
+    public void PlanePlot_WithOneKindOfHeterogeneity_SaysWhatItNeeds()
+    {
+        var model = new WeibullModel { Heterogeneity = Heterogeneity.Rate };
+        var types = model.Fit(model.WithParameters([-3], 2, 2).Simulate([20, 20, 20], (2, 12))).Types();
+        Assert.Contains("Heterogeneity.Both", Assert.Throws<DeteriorationException>(() => types.PlanePlot()).Message, StringComparison.Ordinal);
+    }
+}
