@@ -14,6 +14,9 @@ public abstract class Observations : Result
     /// <summary>The number of usable observations.</summary>
     public abstract int Count { get; }
 
+    /// <summary>Whether the library simulated these data, as it does for a stand-in for real data that are absent.</summary>
+    public virtual bool IsSimulated => false;
+
     /// <summary>The rows that were left out, by reason.</summary>
     public IReadOnlyList<LeftOutRows> LeftOut { get; }
 

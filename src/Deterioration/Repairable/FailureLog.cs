@@ -50,12 +50,13 @@ public sealed class FailureLog : Observations
     /// <summary>The number of gaps: one for each failure, and one for each system observed beyond its last failure.</summary>
     public override int Count => Gaps.Count;
 
+    /// <inheritdoc/>
+    public override bool IsSimulated => isSimulated;
+
     internal IReadOnlyList<Gap> Gaps { get; }
 
     /// <summary>How the file was read.</summary>
     internal string? Reading { get; init; }
-
-    internal bool IsSimulated => isSimulated;
 
     internal double OldestAge => Systems.Max(system => system.End);
 

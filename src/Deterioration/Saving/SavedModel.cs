@@ -8,6 +8,7 @@ namespace Deterioration.Saving;
 /// <summary>What a fit holds beside its <see cref="Estimation"/>: its model and its observations. Each model has an attribute and a case here.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "name")]
 [JsonDerivedType(typeof(SavedMarkov), "markov")]
+[JsonDerivedType(typeof(SavedCriteriaChange), "criteria-change")]
 [JsonDerivedType(typeof(SavedReplacement), "replacement")]
 [JsonDerivedType(typeof(SavedTrendRenewal), "trend-renewal")]
 internal abstract record SavedModel
@@ -15,6 +16,7 @@ internal abstract record SavedModel
     public static SavedModel Of(Fit fit) => fit switch
     {
         MarkovHazardFit markov => SavedMarkov.Of(markov),
+        CriteriaChangeFit criteria => SavedCriteriaChange.Of(criteria),
         ReplacementFit replacement => SavedReplacement.Of(replacement),
         TrendRenewalFit renewal => SavedTrendRenewal.Of(renewal),
         _ => throw new DeteriorationException($"A fit of the {fit.ModelName} model cannot be saved."),

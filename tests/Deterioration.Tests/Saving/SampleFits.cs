@@ -9,6 +9,8 @@ namespace Deterioration.Tests.Saving;
 /// <summary>Small fits of every model, on made-up data, that between them use every part of the saved format.</summary>
 internal static class SampleFits
 {
+    private const string Split = "1=1;2=1,2;3=2";
+
     private static readonly SamplerOptions Short = new() { Chains = 2, Warmup = 60, Draws = 25, Seed = 7, TargetAcceptance = 0.9 };
 
     public static Dictionary<string, Func<Fit>> All { get; } = new()
@@ -18,6 +20,9 @@ internal static class SampleFits
         ["markov-pooled-subsample"] = () => Markov.Sample(Decks().Append(Decks(2)).Subsample(200, 1), Prior.Flat, Short).PlugIn(),
         ["markov-stated"] = () => MarkovHazardModel.FromLives([3, 8], RatingScale.Parse("good,fair,poor|failed")),
         ["markov-prior"] = () => new MarkovHazardModel().WithPrior(RatingScale.Numbered(2), Prior.Vague.WithLife(1, 10)),
+        ["criteria-change"] = () => new CriteriaChangeModel(Split, "traffic").WithConversionPrior(2, (1, 2), (2, 3)).Sample(Archive(), Prior.Normal(2), Short),
+        ["criteria-change-mle"] = () => new CriteriaChangeModel(Split).WithConversion(2, (1, 0.3), (2, 0.7)).Fit(Archive()),
+        ["criteria-change-stated"] = () => new CriteriaChangeModel("unknown").WithParameters(RatingScale.Numbered(2), RatingScale.Numbered(2), -2, 0.9, 0.2),
         ["replacement"] = () => ReplacementModel.Parse("1=traffic;replacement=material").WithRepair(2, 1).Sample(Decks(), Prior.Normal(2), Short),
         ["replacement-fixed"] = () => new ReplacementModel().WithRate(0.05).WithRepairsSeen().Fit(Decks()).WithoutReplacement(),
         ["replacement-stated"] = () => ReplacementModel.FromHazards([0.2, 0.1], 0),
@@ -45,6 +50,23 @@ internal static class SampleFits
         return Sample.Histories(string.Join('\n', rows));
     }
 
+    /// <summary>Two old ratings up to year 6, then three new ones, with no build dates and one history that the conversion forbids.</summary>
+    public static CriteriaInspections Archive()
+    {
+        var random = new Random(1);
+        var rows = new List<string> { "lamp,year,rating,traffic", "X,0,2,1", "X,8,1,1" };
+        for (var lamp = 0; lamp < 60; lamp++)
+        {
+            var (traffic, rating) = (random.Next(3), random.Next(1, 3));
+            for (var year = 0; year < 12; year += 3, rating = Math.Min(3, rating + (random.Next(3) / 2)))
+            {
+                rows.Add($"L{lamp},{year},{(year >= 6 ? rating : rating == 2 ? random.Next(1, 3) : Math.Min(2, rating))},{traffic}");
+            }
+        }
+
+        return CriteriaInspections.Read(Sample.Table(string.Join('\n', rows)).ToDataFrame(), "lamp", "year", "rating", 6, RatingScale.Numbered(2), RatingScale.Numbered(3));
+    }
+
     public static FailureLog Failures() => new TrendRenewalModel().WithParameters(0.5, 1.5, 1.2).Simulate(systems: 6, until: 8);
 
     /// <summary>What a fit answers, with and without its data, as tables.</summary>
@@ -62,6 +84,7 @@ internal static class SampleFits
         {
             RatingFit { ObservationCount: 0 } stated => [stated.AtMeans()],
             MarkovHazardFit markov => [markov.Model, markov.AtMeans(), markov.Stock(), markov.CheckTransitions(), markov.WithLevel(0.5).Surprises(), markov.Update(Decks(3))],
+            CriteriaChangeFit criteria => [criteria.Model, criteria.AtMeans(), criteria.PlugIn().Translate(), criteria.PlugIn().CheckTransitions()],
             ReplacementFit replacement => [replacement.Model, replacement.AtMeans(), replacement.PlugIn().Assets(), replacement.CheckTransitions()],
             TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals()],
             _ => throw new ArgumentOutOfRangeException(nameof(fit)),

@@ -19,8 +19,8 @@ public sealed partial class Inspections : Observations
     /// <summary>The number of pairs.</summary>
     public override int Count => Pairs.Length;
 
-    /// <summary>Whether the library simulated these data, as it does for a stand-in for real data that are absent.</summary>
-    public bool IsSimulated => Records.IsSimulated;
+    /// <inheritdoc/>
+    public override bool IsSimulated => Records.IsSimulated;
 
     internal Records Records { get; }
 

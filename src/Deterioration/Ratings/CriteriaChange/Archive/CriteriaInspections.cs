@@ -10,7 +10,7 @@ public sealed partial class CriteriaInspections : Observations
     private readonly string ratingColumn;
     private readonly string[] usedColumns;
 
-    private CriteriaInspections(
+    internal CriteriaInspections(
         Records records, RatingScale oldScale, RatingScale scale, Histories histories, string[] usedColumns, IReadOnlyList<LeftOutRows> leftOut, IReadOnlyList<string> warnings)
         : base(leftOut, warnings)
     {
@@ -27,7 +27,12 @@ public sealed partial class CriteriaInspections : Observations
     /// <summary>The number of inspections.</summary>
     public override int Count { get; }
 
+    /// <inheritdoc/>
+    public override bool IsSimulated => Records.IsSimulated;
+
     internal Records Records { get; }
+
+    internal string[] UsedColumns => usedColumns;
 
     internal Histories Histories { get; }
 

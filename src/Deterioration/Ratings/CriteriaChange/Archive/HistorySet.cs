@@ -15,7 +15,7 @@ internal sealed class HistorySet
 
     private readonly List<int> forbidden = [];
 
-    private HistorySet(CriteriaInspections source, ConversionPattern pattern, int[] ends, Design design)
+    private HistorySet(CriteriaInspections source, ConversionPattern pattern, int[] ends, Design design, IReadOnlyList<LeftOutRows>? leftOut = null)
     {
         (Source, Pattern, Possible, StepOf) = (source, pattern, new ulong[source.Visits.Length], new int[source.Visits.Length]);
         var kept = Restrict(ends, design.Kept);
@@ -27,7 +27,7 @@ internal sealed class HistorySet
             throw Tally.Refusal(Explain(first, withRow: true), ForbiddenReason);
         }
 
-        LeftOut = Tally.Sum(source.LeftOut, [.. design.LeftOut, .. forbidden.Take(1).Select(visit => new LeftOutRows(ForbiddenReason, forbidden.Count, Explain(visit, withRow: true)))]);
+        LeftOut = leftOut ?? Tally.Sum(source.LeftOut, [.. design.LeftOut, .. forbidden.Take(1).Select(visit => new LeftOutRows(ForbiddenReason, forbidden.Count, Explain(visit, withRow: true)))]);
     }
 
     public CriteriaInspections Source { get; }
@@ -73,12 +73,12 @@ internal sealed class HistorySet
     }
 
     /// <summary>For a fit that exists.</summary>
-    public static HistorySet Bind(CriteriaInspections source, HazardDesign hazards, ConversionPattern pattern)
+    public static HistorySet Bind(CriteriaInspections source, HazardDesign hazards, ConversionPattern pattern, IReadOnlyList<LeftOutRows>? savedLeftOut = null)
     {
         ArgumentNullException.ThrowIfNull(source);
         source.RequireScales(pattern.OldScale, pattern.Scale);
         var ends = Ends(source);
-        return new(source, pattern, ends, Design.Build(source.Records, hazards.Covariates, Rows(source, ends), source.Records.Options.Strict));
+        return new(source, pattern, ends, Design.Build(source.Records, hazards.Covariates, Rows(source, ends), source.Records.Options.Strict), savedLeftOut);
     }
 
     public static IEnumerable<int> Ratings(ulong bits)
