@@ -81,6 +81,9 @@ public abstract partial class Fit : Result
     /// <summary>The prior on this fit's coordinates. A model with default priors of its own overrides this.</summary>
     internal virtual PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions) : null;
 
+    /// <summary>The parameters that a prior can name.</summary>
+    internal virtual IEnumerable<ParameterDefinition> PriorParameters => Definitions.Where(definition => definition.Coordinate is not null);
+
     internal bool UsesClusteredErrors => settings.Clustered;
 
     internal bool IsPlugIn => settings.PlugIn;

@@ -33,4 +33,15 @@ internal sealed record ParameterDefinition(string Name, Link Link, Func<double[]
     public static ParameterDefinition At(int coordinate, string name, Link? link = null) => new(name, link ?? Link.Identity, point => point[coordinate], coordinate);
 
     public double Value(double[] point) => Link.Inverse(OnLinkScale(point));
+
+    /// <summary>The gradient on the link's scale, for the delta method. Differences are taken over a small part of each coordinate's error.</summary>
+    public double[] Slopes(double[] point, double[][] covariance)
+    {
+        return [.. point.Select((_, i) => Coordinate is not null ? (i == Coordinate ? 1 : 0)
+            : covariance[i][i] > 0 ? Slope(i, 1e-4 * Math.Min(1, Math.Sqrt(covariance[i][i]))) : 0)];
+
+        double Slope(int i, double step) => (Moved(i, step) - Moved(i, -step)) / (2 * step);
+
+        double Moved(int i, double step) => OnLinkScale([.. point.Select((value, j) => j == i ? value + step : value)]);
+    }
 }

@@ -47,19 +47,9 @@ internal static class ParameterSummary
             covariance is not null && Variance(definition, estimation.Point, covariance) is > 0 and < double.PositiveInfinity and var variance ? Math.Sqrt(variance) : null;
     }
 
-    // The delta method, with differences taken over a small part of each coordinate's error.
     private static double Variance(ParameterDefinition definition, double[] point, double[][] covariance)
     {
-        if (definition.Coordinate is { } coordinate)
-        {
-            return covariance[coordinate][coordinate];
-        }
-
-        var gradient = point.Select((_, i) => covariance[i][i] > 0 ? Slope(i, 1e-4 * Math.Min(1, Math.Sqrt(covariance[i][i]))) : 0).ToArray();
-        return Vectors.Dot(gradient, Matrices.Times(covariance, gradient));
-
-        double Slope(int i, double step) => (Moved(i, step) - Moved(i, -step)) / (2 * step);
-
-        double Moved(int i, double step) => definition.OnLinkScale([.. point.Select((value, j) => j == i ? value + step : value)]);
+        var slopes = definition.Slopes(point, covariance);
+        return Vectors.Dot(slopes, Matrices.Times(covariance, slopes));
     }
 }

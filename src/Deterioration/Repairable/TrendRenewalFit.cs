@@ -44,6 +44,8 @@ public sealed class TrendRenewalFit : Fit
 
     internal override string ModelName => "trend-renewal";
 
+    internal override IEnumerable<ParameterDefinition> PriorParameters => Definitions;
+
     internal override string Title => "Trend-renewal process";
 
     internal override string ObservationNoun => "gap";

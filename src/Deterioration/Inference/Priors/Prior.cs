@@ -42,11 +42,12 @@ public sealed class Prior : Result
         var factor = Positive(widen, "widening") * widen;
         var covariance = fit.Covariance ?? throw new DeteriorationException(
             "Stated parameters have no covariance to make a prior from. Give a spread with Prior.Around(fit, sd).");
-        var kept = fit.Definitions.Where(definition => definition.Coordinate is { } at && covariance[at][at] > 0).ToList();
+        var kept = fit.PriorParameters.Select(definition => (Definition: definition, Slopes: definition.Slopes(fit.Estimation.Point, covariance)))
+            .Where(each => Vectors.Dot(each.Slopes, Matrices.Times(covariance, each.Slopes)) > 0).ToList();
         var joint = new JointPrior(
-            [.. kept.Select(definition => definition.Name)],
-            [.. kept.Select(definition => definition.OnLinkScale(fit.Estimation.Point))],
-            Matrices.Create(kept.Count, kept.Count, (i, j) => factor * covariance[kept[i].Coordinate!.Value][kept[j].Coordinate!.Value]));
+            [.. kept.Select(each => each.Definition.Name)],
+            [.. kept.Select(each => each.Definition.OnLinkScale(fit.Estimation.Point))],
+            Matrices.Create(kept.Count, kept.Count, (i, j) => factor * Vectors.Dot(kept[i].Slopes, Matrices.Times(covariance, kept[j].Slopes))));
         return new Prior(Vague.Mean, Vague.Deviation, joint, []);
     }
 
@@ -54,8 +55,7 @@ public sealed class Prior : Result
     public static Prior Around(Fit fit, double sd)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return fit.Definitions.Where(definition => definition.Coordinate is not null)
-            .Aggregate(Normal(sd), (prior, definition) => prior.With(definition.Name, definition.OnLinkScale(fit.Estimation.Point), sd));
+        return fit.PriorParameters.Aggregate(Normal(sd), (prior, definition) => prior.With(definition.Name, definition.OnLinkScale(fit.Estimation.Point), sd));
     }
 
     /// <summary>This prior, with a normal distribution for one parameter, or for its logarithm if it is positive.</summary>
