@@ -66,7 +66,7 @@ public abstract partial class Fit : Result
     /// <summary>What one observation is, in the singular: "inspection pair".</summary>
     internal abstract string ObservationNoun { get; }
 
-    internal Estimation Estimation { get; }
+    internal Estimation Estimation { get; private set; }
 
     internal IReadOnlyList<ParameterDefinition> Definitions { get; }
 
@@ -144,6 +144,14 @@ public abstract partial class Fit : Result
     /// <summary>Each observation's log-likelihood, for WAIC and LOO; null where the model cannot give it.</summary>
     internal virtual PointwiseLikelihood? Pointwise() => null;
 
+    /// <summary>Whether another fit's model is this one with some parameters at interior values: by default, with fewer covariate terms.</summary>
+    internal virtual bool Nests(Fit smaller)
+    {
+        var added = Definitions.ExceptBy(smaller.Definitions.Select(each => each.Name), each => each.Name).ToList();
+        return smaller.GetType() == GetType() && added.Count == Definitions.Count - smaller.Definitions.Count
+            && added.TrueForAll(each => each.Link == Link.Identity && !each.Name.EndsWith(":intercept", StringComparison.Ordinal));
+    }
+
     /// <summary>What stands above the parameters: the model's formula.</summary>
     internal abstract IEnumerable<Block> DescribeModel();
 
@@ -158,6 +166,15 @@ public abstract partial class Fit : Result
         var copy = (T)MemberwiseClone();
         copy.settings = new Settings(level ?? Level, clustered ?? UsesClusteredErrors, plugIn ?? IsPlugIn);
         (copy.parameters, copy.points) = (null, null);
+        return copy;
+    }
+
+    /// <summary>A plug-in copy at another point, for a scenario. It keeps the model's other parts and the fit's warnings.</summary>
+    internal T MovedTo<T>(double[] point)
+        where T : Fit
+    {
+        var copy = With<T>(plugIn: true);
+        copy.Estimation = Estimation with { Point = point };
         return copy;
     }
 

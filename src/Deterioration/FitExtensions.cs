@@ -23,4 +23,8 @@ public static class FitExtensions
     /// <summary>The fit with forecasts made at its estimates alone (for a posterior, the mean coefficients), with no intervals.</summary>
     public static T PlugIn<T>(this T fit)
         where T : Fit => fit.With<T>(plugIn: true);
+
+    /// <summary>A new fit with the level and kind of errors of an earlier one, as far as it can have them.</summary>
+    internal static T WithSettingsOf<T>(this T fit, Fit earlier)
+        where T : Fit => fit.With<T>(earlier.Level, earlier.UsesClusteredErrors && fit.Estimation.Clustered is not null);
 }

@@ -23,7 +23,7 @@ internal static class FitReport
         var note = fit switch
         {
             { Method: FitMethod.Stated } => null,
-            { IsPlugIn: true } => "Plug-in values: computed once, at the estimated coefficients, with no allowance for their uncertainty.",
+            { IsPlugIn: true } => "Plug-in values: computed once, at one set of coefficients, with no allowance for their uncertainty.",
             { Method: FitMethod.MaximumLikelihood } => $"Estimates with {level} confidence intervals{(fit.UsesClusteredErrors ? ", clustered by asset" : "")}.",
             { Method: FitMethod.Prior } => $"Prior {centre} with {level} intervals. No data were used.",
             _ => $"Posterior {centre} with {level} credible intervals.",

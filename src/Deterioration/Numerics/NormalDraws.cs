@@ -18,7 +18,14 @@ internal static class NormalDraws
             }
         }
 
-        var root = Matrices.Root(covariance);
+        // The chance correlations between the columns are taken out, so that the covariance is exact too.
+        var (root, seen) = (Matrices.Root(covariance), Matrices.Zero(mean.Length, mean.Length));
+        Array.ForEach(scores, score => Matrices.AddOuter(seen, 1.0 / half, score));
+        if (Matrices.Cholesky(seen) is { } lower)
+        {
+            root = Matrices.Times(root, Matrices.Transpose(Matrices.InverseTransposed(lower)));
+        }
+
         var steps = Array.ConvertAll(scores, score => Matrices.Times(root, score));
         return [.. steps.Select(step => Vectors.Step(mean, 1, step)), .. steps.Select(step => Vectors.Step(mean, -1, step))];
     }

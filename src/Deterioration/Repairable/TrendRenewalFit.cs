@@ -48,6 +48,12 @@ public sealed class TrendRenewalFit : Fit
 
     internal override string Title => "Trend-renewal process";
 
+    // The exponential is a gamma or Weibull of shape 1, but lies on the boundary of the hyperexponential.
+    internal override bool Nests(Fit smaller) => smaller is TrendRenewalFit { Model: var other }
+        && (other.Trend == Model.Trend || other.Trend == TrendFamily.Constant)
+        && ((other.Renewal == Model.Renewal && other.FixedRenewal == Model.FixedRenewal)
+            || (other.Renewal == RenewalFamily.Exponential && Model.Renewal is RenewalFamily.Gamma or RenewalFamily.Weibull));
+
     internal override string ObservationNoun => "gap";
 
     internal override long? DataFingerprint => Data?.Gaps.Aggregate(0L, (hash, gap) => unchecked(hash + BitConverter.DoubleToInt64Bits(gap.To - gap.From)));

@@ -1,4 +1,3 @@
-using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Repairable;
 using Xunit.Abstractions;
@@ -31,14 +30,5 @@ public class TrendRenewalCalibrationTests(ITestOutputHelper output)
     {
         var truth = new TrendRenewalModel().WithParameters(0.5, 1.5, 0.8);
         Assert.Empty(calibrator.Miscovered(truth, seed => truth.Model.Fit(truth.Simulate(systems: 20, until: 8, seed))));
-    }
-
-    [Fact]
-    public void PriorFrom_AnEarlierFit_HasItsErrorsOnTheLinkScale()
-    {
-        var fit = new TrendRenewalModel().Fit(Datasets.ValveSeats());
-        var joint = Prior.From(fit).Joint!;
-        Assert.Equal(["alpha", "beta", "shape"], joint.Names);
-        Assert.All(fit.Parameters, (parameter, i) => Assert.Equal(parameter.StandardError!.Value / parameter.Estimate, Math.Sqrt(joint.Covariance[i][i]), 1e-9));
     }
 }

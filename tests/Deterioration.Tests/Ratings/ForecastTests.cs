@@ -47,6 +47,13 @@ public class ForecastTests
     }
 
     [Fact]
+    public void Optimistic_AModelWithReplacement_KeepsIt()
+    {
+        var forecast = ReplacementModel.FromHazards([0.09, 0.06], 0.25).At();
+        Assert.Equal(4 / (4 + (1 / 0.09) + (1 / 0.06)), forecast.Optimistic().RatingDistribution(200)[200, 3].Value, 1e-9);
+    }
+
+    [Fact]
     public void Stock_TwoAssets_AveragesTheirOwnForecasts()
     {
         var frame = new DataFrame(

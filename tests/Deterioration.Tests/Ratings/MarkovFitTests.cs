@@ -71,6 +71,7 @@ public class MarkovFitTests
         Assert.Empty(once.Warnings);
         Assert.Contains("too narrow", Assert.Single(repeated.Warnings));
         Assert.Empty(repeated.WithClusteredErrors().Warnings);
+        Assert.True(once.WithClusteredErrors().Update(data).UsesClusteredErrors);
     }
 
     [Fact]

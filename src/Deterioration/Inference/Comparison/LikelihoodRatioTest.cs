@@ -26,20 +26,18 @@ public sealed class LikelihoodRatioTest : Result
     /// <summary>The chance of so large a gain if the smaller model is true.</summary>
     public double PValue { get; }
 
-    /// <summary>Tests two maximum-likelihood fits to the same data. The larger must have every parameter of the smaller.</summary>
-    /// <param name="smaller">The special case.</param>
-    /// <param name="larger">The general model.</param>
-    /// <param name="onBoundary">Whether the special case puts one parameter at its limit, such as a rate or variance of 0.</param>
-    public static LikelihoodRatioTest Of(Fit smaller, Fit larger, bool onBoundary = false)
+    /// <summary>Tests two maximum-likelihood fits to the same data, of which the first is a special case of the second.</summary>
+    /// <exception cref="DeteriorationException">It is not, or only with a rate or variance at 0, where the usual test fails.</exception>
+    public static LikelihoodRatioTest Of(Fit smaller, Fit larger)
     {
         ModelComparison.RequireSameData(smaller, larger);
         var gain = (larger.LogLikelihood - smaller.LogLikelihood) ?? throw new DeteriorationException("A likelihood-ratio test needs two maximum-likelihood fits.");
         var missing = smaller.Definitions.Select(each => each.Name).Except(larger.Definitions.Select(each => each.Name)).ToList();
-        return missing.Count == 0 && larger.FreeParameters > smaller.FreeParameters && gain > -1e-4
-            ? new(2 * gain, larger.FreeParameters - smaller.FreeParameters, onBoundary, FitWarnings.AreDependent(larger))
+        return larger.Nests(smaller) && larger.FreeParameters > smaller.FreeParameters && gain > -1e-4
+            ? new(2 * gain, larger.FreeParameters - smaller.FreeParameters, dependent: FitWarnings.AreDependent(larger))
             : throw new DeteriorationException(
-                $"The first fit must be a special case of the second{(missing.Count > 0 ? $", which lacks {Format.List(missing)}" : "")}. " +
-                "Compare other models with ModelComparison.");
+                $"The first fit must be a special case of the second{(missing.Count > 0 ? $", which lacks {Format.List(missing)}" : "")}, " +
+                "and not by a rate or variance of 0. Compare other models with ModelComparison.");
     }
 
     internal override Report Describe() => new("Likelihood-ratio test", [

@@ -97,8 +97,15 @@ public sealed class RatingForecast : Result
         new Paragraph($"Expected time from rating {Fit.Scale.Labels[0]} to rating {Fit.Scale.Labels[^1]}: {Life} {Fit.TimeUnit}."),
         .. Fit.Footnotes()]);
 
-    private RatingForecast Scenario(string side, Func<Estimate, double> limit) => new(
-        MarkovHazardModel.FromHazards([.. Hazards.Select(hazard => Math.Clamp(limit(hazard), 1e-300, 1e300))], Fit.Scale),
-        [],
-        $"the {side} {Format.Percent(Fit.Level)} limit of every hazard");
+    // Only the intercepts move, so that a model's repairs stay as they were estimated.
+    private RatingForecast Scenario(string side, Func<Estimate, double> limit)
+    {
+        var (design, point) = (Fit.Design, (double[])Fit.Estimation.Point.Clone());
+        foreach (var (rating, hazard) in design.Hazards(point, terms).Index())
+        {
+            point[design.Offsets[rating]] += Math.Log(Math.Clamp(limit(Hazards[rating]), 1e-300, 1e300)) - Math.Log(Math.Clamp(hazard, 1e-300, 1e300));
+        }
+
+        return new(Fit.MovedTo<RatingFit>(point), terms, $"{(Where is null ? "" : Where + " and ")}the {side} {Format.Percent(Fit.Level)} limit of every hazard");
+    }
 }

@@ -39,8 +39,8 @@ public sealed class MarkovHazardFit : RatingFit
         return Method switch
         {
             FitMethod.Stated => throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd)."),
-            FitMethod.MaximumLikelihood => Model.Fit(pooled, cancellationToken).With<MarkovHazardFit>(Level),
-            _ => Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken).With<MarkovHazardFit>(Level),
+            FitMethod.MaximumLikelihood => Model.Fit(pooled, cancellationToken).WithSettingsOf(this),
+            _ => Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken).WithSettingsOf(this),
         };
     }
 

@@ -33,7 +33,7 @@ public class ReplacementFitTests
         var (repaired, replaced) = (new ReplacementModel().WithRepairsSeen().Fit(decks), new ReplacementModel().Fit(decks));
 
         Assert.Equal((9_917, 9_917), (repaired.ObservationCount, replaced.ObservationCount));
-        Assert.True(LikelihoodRatioTest.Of(replaced, repaired).PValue < 1e-15);
+        Assert.True(new LikelihoodRatioTest(2 * (repaired.LogLikelihood - replaced.LogLikelihood)!.Value, repaired.FreeParameters - replaced.FreeParameters).PValue < 1e-15);
         Assert.Contains(replaced.Warnings, warning => warning.StartsWith("The improvements look like repairs", StringComparison.Ordinal));
     }
 
