@@ -26,8 +26,8 @@ public sealed class LifetimeData : Observations
     /// <summary>For simulated data, the ε and ρ that each type was given. Otherwise empty.</summary>
     public IReadOnlyList<(string Type, double Speed, double Acceleration)> Truth { get; private init; } = [];
 
-    /// <summary>Whether the lifetimes were simulated.</summary>
-    public bool IsSimulated => Records.IsSimulated;
+    /// <inheritdoc/>
+    public override bool IsSimulated => Records.IsSimulated;
 
     internal Records Records { get; }
 
