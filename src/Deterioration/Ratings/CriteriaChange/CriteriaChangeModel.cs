@@ -96,6 +96,12 @@ public sealed class CriteriaChangeModel : Result
             : throw new DeteriorationException("An unknown correspondence is ordered: a worse new rating cannot be likelier to appear as a given old rating or better.");
     }
 
+    /// <summary>A model with no covariates, with a stated expected life in each new rating but the worst, and each row of the conversion without its last share.</summary>
+    public CriteriaChangeFit WithLives(RatingScale oldScale, RatingScale scale, IReadOnlyList<double> years, params IEnumerable<double> shares) =>
+        years.Count == scale.Count - 1 && years.All(life => life > 0 && double.IsFinite(life)) && Choice.Bind(scale).Terms.Count == 0
+            ? WithParameters(oldScale, scale, [.. years.Select(life => -Math.Log(life)), .. shares])
+            : throw new DeteriorationException($"Give a positive life for each of the ratings {Format.List(scale.Labels.SkipLast(1))}, in a model with no covariates.");
+
     /// <summary>What a prior alone forecasts, for an owner who has no inspections yet.</summary>
     public CriteriaChangeFit WithPrior(RatingScale oldScale, RatingScale scale, Prior prior)
     {
