@@ -88,6 +88,14 @@ public sealed class RatingScale
         }
 
         var (best, worst) = (whole.Min(label => label.Number), whole.Max(label => label.Number));
+        var seen = whole.Select(label => label.Number).Distinct().Order().ToList();
+        if (worst - best < Limits.Ratings && seen.Skip(1).Where((number, i) => number - seen[i] > 3).Any())
+        {
+            throw new DeteriorationException(
+                $"{where}: the ratings are {Format.List(seen.Select(Format.Plain))}, with too wide a gap to be taken for a scale. "
+                + "Give the scale, best first (RatingScale.Parse, or --ratings): a code for \"unknown\" that is not on it is then left out.");
+        }
+
         return best < worst && worst - best < Limits.Ratings ? Spanning(best, worst) : throw new DeteriorationException(best == worst
             ? $"{where}: every rating is {Format.Plain(best)}, so the data show no deterioration."
             : $"{where}: the ratings run from {Format.Plain(best)} to {Format.Plain(worst)}, and a scale has at most {Limits.Ratings}. {Remedy}.");

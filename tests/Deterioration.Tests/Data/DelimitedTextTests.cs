@@ -24,6 +24,7 @@ public class DelimitedTextTests
         ["a delimiter ends each row"] = text => text.Replace("\n", ",\n") + ",",
         ["a title"] = text => "Deck inspections, 2010 to 2015\n\n" + text,
         ["a padded title"] = text => "Deck inspections,,,\nExported 2021-08-31,,,\n,,,\n" + text,
+        ["titles with numbers"] = text => "Report, 2021, page 1\nPrinted 3/4/2021, office 7\n" + text,
         ["a band over the header"] = text => "asset,survey,condition,\n" + text,
         ["comments"] = text => "# made up\n# by the test\n" + text,
         ["Excel's separator line"] = text => "sep=;\n" + text.Replace(',', ';'),

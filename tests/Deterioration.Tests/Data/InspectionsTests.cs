@@ -59,6 +59,9 @@ public class InspectionsTests
     }
 
     [Fact]
+    public void Read_AFarDate() => Assert.Contains("row 3, column inspected = \"2912-03-04\"", Assert.Single(Histories(Clean.Replace("2012", "2912")).Warnings));
+
+    [Fact]
     public void Read_ReversedScale()
     {
         const string Text = "a,t,r\nA,0,9\nA,1,8\nA,2,7\nA,3,7";

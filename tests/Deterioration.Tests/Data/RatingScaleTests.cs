@@ -41,6 +41,7 @@ public class RatingScaleTests
     [InlineData("good,poor", "not whole numbers")]
     [InlineData("81.5,70,64.2", "cut an index")]
     [InlineData("1,2,99", "from 1 to 99")]
+    [InlineData("1,2,3,9", "1, 2, 3, 9, with too wide a gap")]
     [InlineData("3,3", "every rating is 3")]
     [InlineData("NA,", "holds no ratings")]
     public void Infer_NoWholeNumberScale(string cells, string message) => Refuses(() => Infer(cells), message);

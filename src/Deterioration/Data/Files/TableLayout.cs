@@ -24,10 +24,11 @@ internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bo
         var usual = filled.Select(Filled).OrderDescending().ElementAt(filled.Count / 4);
         var first = headerRow > 0 ? headerRow.Value - 1 : sample.FindIndex(cells => Filled(cells) > 0 && !IsTitle(cells, usual));
         var body = sample.Skip(first + 1).Where(cells => Filled(cells) > 0).ToList();
-        if (headerRow is null && !options.Wide && body.Count > 1 && Filled(sample[first]) < Filled(body[0]) && IsHeader(body[0], body[1..]) && !IsValue(body[0]))
+        var full = body.FindIndex(cells => Filled(cells) >= usual);
+        if (headerRow is null && !options.Wide && Filled(sample[first]) < usual && full >= 0 && full < body.Count - 1 && !IsValue(body[full]) && IsValue(body[full + 1]))
         {
-            // A longer title, or a band of group names over the header.
-            (first, body) = (sample.IndexOf(body[0]), body[1..]);
+            // Longer titles, or a band of group names, over the header.
+            (first, body) = (sample.IndexOf(body[full]), body[(full + 1)..]);
         }
 
         // A wide table's years look like data.

@@ -33,6 +33,7 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
             }
         }
 
+        tally.Warn(times.AreDates ? FarDate(visits, records, time) : null);
         visits.Sort((a, b) => (a.Asset, a.Time, a.Row).CompareTo((b.Asset, b.Time, b.Row)));
         Merge(visits, records, rating, tally);
         visits = built is null ? visits : WithBuildDates(visits, records, built, times.AreDates, tally);
@@ -46,6 +47,17 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         }
 
         return new([.. visits], kept, times.AreDates, times.Order);
+    }
+
+    // A mistyped year, or 1900-01-01 for "unknown", makes one interval that outweighs all the others.
+    private static string? FarDate(List<Visit> visits, Records records, Column time)
+    {
+        const double FarYears = 75;
+        var some = visits.Where((_, i) => i % (1 + (visits.Count / 1000)) == 0).Select(visit => visit.Time).Order().ToList();
+        var far = visits.FindAll(visit => Math.Abs(visit.Time - some[some.Count / 2]) > FarYears);
+        return far.Count == 0 ? null
+            : $"Check {Format.Count(far.Count, "inspection date")} more than {Format.Plain(FarYears)} years from the middle one (first: {records.Quote(far[0].Row, time)}). "
+            + "Such a date is used as it stands, and weighs heavily.";
     }
 
     private static void Merge(List<Visit> visits, Records records, Column rating, Tally tally)
