@@ -7,19 +7,32 @@ namespace Deterioration.Lifetimes;
 internal sealed class Fleet
 {
     public Fleet(WeibullModel model, LifetimeData data)
+        : this(model, data, Design.Build(data.Records, model.Covariates, data.Rows, data.Records.Options.Strict))
     {
-        var design = Design.Build(data.Records, model.Covariates, data.Rows, data.Records.Options.Strict);
-        Design.CheckIdentified(design.Terms, design.Columns);
-        var devices = design.Kept.Select((position, i) => data.Devices[position] with { Covariates = Array.ConvertAll(design.Columns, column => column[i]) });
+    }
+
+    /// <summary>From devices that are already checked, as a saved fit's are.</summary>
+    public Fleet(
+        string source, IReadOnlyList<Covariate> covariates, IReadOnlyList<string> typeNames, IEnumerable<Device> devices, double referenceTime,
+        IReadOnlyList<LeftOutRows> leftOut, IReadOnlyList<string> warnings)
+    {
         var types = devices.GroupBy(device => device.Type).ToList();
-        (Source, Covariates, Terms, Warnings) = (data.Records.Source, design.Covariates, design.Terms, data.Warnings);
-        LeftOut = Tally.Sum(data.LeftOut, design.LeftOut);
-        Names = [.. types.Select(type => data.Types[type.Key])];
+        (Source, Covariates, Terms, LeftOut, Warnings) = (source, covariates, [.. covariates.SelectMany(covariate => covariate.Terms)], leftOut, warnings);
+        Names = [.. types.Select(type => typeNames[type.Key])];
         Types = [.. types.Select(type => type.ToArray())];
-        Sums = Array.ConvertAll(Types, type => new TypeSums(type, Terms.Count, model.ReferenceTime));
-        Centre = Array.ConvertAll(design.Columns, column => column.Average());
-        Spread = [.. design.Columns.Select((column, j) => Math.Sqrt(column.Average(value => (value - Centre[j]) * (value - Centre[j]))))];
-        (Count, Failures) = (design.Kept.Length, Sums.Sum(type => type.Failures));
+        Sums = Array.ConvertAll(Types, type => new TypeSums(type, Terms.Count, referenceTime));
+        Centre = [.. Terms.Select((_, j) => Devices.Average(device => device.Covariates[j]))];
+        Spread = [.. Centre.Select((centre, j) => Math.Sqrt(Devices.Average(device => (device.Covariates[j] - centre) * (device.Covariates[j] - centre))))];
+        (Count, Failures) = (Types.Sum(type => type.Length), Sums.Sum(type => type.Failures));
+    }
+
+    private Fleet(WeibullModel model, LifetimeData data, Design design)
+        : this(
+            data.Records.Source, design.Covariates, data.Types,
+            design.Kept.Select((position, i) => data.Devices[position] with { Covariates = Array.ConvertAll(design.Columns, column => column[i]) }),
+            model.ReferenceTime, Tally.Sum(data.LeftOut, design.LeftOut), data.Warnings)
+    {
+        Design.CheckIdentified(design.Terms, design.Columns);
         if (Failures == 0)
         {
             data.Labels.RequireFailure(data.Records);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Deterioration.Inference;
+using Deterioration.Lifetimes;
 using Deterioration.Ratings;
 using Deterioration.Repairable;
 
@@ -11,6 +12,7 @@ namespace Deterioration.Saving;
 [JsonDerivedType(typeof(SavedCriteriaChange), "criteria-change")]
 [JsonDerivedType(typeof(SavedReplacement), "replacement")]
 [JsonDerivedType(typeof(SavedTrendRenewal), "trend-renewal")]
+[JsonDerivedType(typeof(SavedWeibull), "weibull")]
 internal abstract record SavedModel
 {
     public static SavedModel Of(Fit fit) => fit switch
@@ -19,6 +21,7 @@ internal abstract record SavedModel
         CriteriaChangeFit criteria => SavedCriteriaChange.Of(criteria),
         ReplacementFit replacement => SavedReplacement.Of(replacement),
         TrendRenewalFit renewal => SavedTrendRenewal.Of(renewal),
+        WeibullFit weibull => SavedWeibull.Of(weibull),
         _ => throw new DeteriorationException($"A fit of the {fit.ModelName} model cannot be saved."),
     };
 

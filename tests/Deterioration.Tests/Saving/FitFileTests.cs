@@ -58,6 +58,11 @@ public sealed class FitFileTests : IDisposable
     }
 
     [Fact]
+    public void Load_EveryModelHasAFixture() => Assert.Equal(
+        typeof(Fit).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(Fit)) && !type.IsAbstract).ToHashSet(),
+        Directory.GetFiles(Fixtures, "*.fit").Select(file => Fit.Load(file).GetType()).ToHashSet());
+
+    [Fact]
     public void Load_ASavedFitIsAPriorForTheNext()
     {
         var fit = (MarkovHazardFit)SampleFits.All["markov-mle"]();

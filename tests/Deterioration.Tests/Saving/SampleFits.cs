@@ -1,5 +1,7 @@
 using Deterioration.Data;
 using Deterioration.Inference;
+using Deterioration.Lifetimes;
+using Deterioration.Numerics;
 using Deterioration.Ratings;
 using Deterioration.Repairable;
 using Deterioration.Tests.Data;
@@ -28,6 +30,9 @@ internal static class SampleFits
         ["replacement-stated"] = () => ReplacementModel.FromHazards([0.2, 0.1], 0),
         ["trend-renewal"] = () => new TrendRenewalModel().Sample(Failures(), Prior.Vague.WithGamma("shape", 2, 1), Short),
         ["trend-renewal-known"] = () => TrendRenewalModel.WithKnownRenewal(TrendFamily.CoxLewis, RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
+        ["weibull"] = () => new WeibullModel("site") { Heterogeneity = Heterogeneity.Both, Copula = CopulaFamily.Gumbel90, ReferenceTime = 2 }.Sample(Lamps(), null, Short),
+        ["weibull-mle"] = () => new WeibullModel("load", "site") { Heterogeneity = Heterogeneity.Rate }.Fit(Lamps()),
+        ["weibull-stated"] = () => new WeibullModel().WithParameters([-2], shape: 1.5),
     };
 
     private static MarkovHazardModel Markov => MarkovHazardModel.Parse("1=4;2=traffic,Material");
@@ -67,6 +72,15 @@ internal static class SampleFits
         return CriteriaInspections.Read(Sample.Table(string.Join('\n', rows)).ToDataFrame(), "lamp", "year", "rating", 6, RatingScale.Numbered(2), RatingScale.Numbered(3));
     }
 
+    /// <summary>Five types in mixed order, with censoring, delayed entry and an unusable covariate.</summary>
+    public static LifetimeData Lamps()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 80).Select(lamp => FormattableString.Invariant(
+            $"T{lamp % 5},{lamp % 2 * 0.1},{0.2 + (random.NextDouble() * (1 + (lamp % 5)))},{Math.Min(1, random.Next(4))},{random.NextDouble()},{(lamp == 0 ? "" : lamp % 3 == 0 ? "coast" : "inland")}"));
+        return LifetimeData.Read(Sample.Table(string.Join('\n', rows.Prepend("type,entry,time,event,load,site"))).ToDataFrame(), "time", "event", "entry", "type");
+    }
+
     public static FailureLog Failures() => new TrendRenewalModel().WithParameters(0.5, 1.5, 1.2).Simulate(systems: 6, until: 8);
 
     /// <summary>What a fit answers, with and without its data, as tables.</summary>
@@ -87,6 +101,8 @@ internal static class SampleFits
             CriteriaChangeFit criteria => [criteria.Model, criteria.AtMeans(), criteria.PlugIn().Translate(), criteria.PlugIn().CheckTransitions()],
             ReplacementFit replacement => [replacement.Model, replacement.AtMeans(), replacement.PlugIn().Assets(), replacement.CheckTransitions()],
             TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals()],
+            WeibullFit { ObservationCount: 0 } stated => [stated.At()],
+            WeibullFit weibull => [weibull.At(), weibull.Type("T3"), weibull.NewType().B10Life, weibull.KendallTau],
             _ => throw new ArgumentOutOfRangeException(nameof(fit)),
         };
         foreach (var answer in own)
