@@ -22,7 +22,7 @@ internal sealed class WeibullBenchmark : IBenchmark
             Sampled("Metropolis within Gibbs", () => model.Sample(fleet, null, new() { Sampler = Sampler.Gibbs })),
         ];
         rows.InsertRange(0, arguments is ["alone"] ? [] : Stan(new Fleet(model, fleet)));
-        Console.WriteLine($"{Count(fleet.Count)} simulated devices, {Count(fleet.Failures)} failures, 4 × (500 + 1,000) iterations.\n");
+        Console.WriteLine($"{Count(fleet.Count)} simulated devices, {Count(fleet.FailureCount)} failures, 4 × (500 + 1,000) iterations.\n");
         Measure.PrintTable(["", "CPU seconds", "smallest bulk ESS", "ESS a second", "against the first row", "R-hat", "medians of β, m, φ, ψ"], rows.Select(row => new[]
         {
             row.Name, Significant(row.Seconds, 3), Count((long)row.Ess), Significant(row.Ess / row.Seconds, 3), Significant(row.Ess / row.Seconds / (rows[0].Ess / rows[0].Seconds), 2),

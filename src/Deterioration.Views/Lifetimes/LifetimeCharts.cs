@@ -46,7 +46,7 @@ public static class LifetimeCharts
         rowHeight: 340);
 
     private static DeviceType[] Chosen(DeviceTypes types, string[] names) =>
-        names.Length > 0 ? [.. names.Select(name => types[name])] : [.. types.OrderByDescending(type => type.Failures).Take(UsualPanels)];
+        names.Length > 0 ? [.. names.Select(name => types[name])] : [.. types.OrderByDescending(type => type.FailureCount).Take(UsualPanels)];
 
     private static GenericChart Panels(DeviceTypes types, string[] names, Func<DeviceType, Plot> draw) =>
         Chosen(types, names) is var chosen && chosen.Length == 1 ? draw(chosen[0]).ToChart() : Plot.Grid(chosen.Select(draw), chosen.Length == 4 ? 2 : 3);
@@ -62,7 +62,7 @@ public static class LifetimeCharts
     private static Plot Survival(DeviceType type)
     {
         var (ages, devices) = (Ages(type), Observed(type));
-        var plot = new Plot("Age", "Share surviving", type.Index is null ? type.Name : $"{type.Name}: {type.Failures} of {type.Devices} failed")
+        var plot = new Plot("Age", "Share surviving", type.Index is null ? type.Name : $"{type.Name}: {type.FailureCount} of {type.DeviceCount} failed")
             .Line(ages, ages.Select(type.Survival), "model");
         List<(double Age, double Survival)> steps = [(0, 1), .. Thinned(KaplanMeier.Of(devices))];
         steps.Add((ages[^1], steps[^1].Survival));

@@ -60,7 +60,7 @@ internal sealed class TypePlane
                 alike.Key is { } policy ? FleetDecision.Words(policy) : null,
                 (int?)alike.Key ?? 0,
                 alike.Key switch { FleetPolicy.Batch => "square", FleetPolicy.Neither => "x", _ => "circle" },
-                alike.Select(i => $"{types[i].Name}: ρ {DeviceTypes.Brief(places[i].Acceleration)}, ε {DeviceTypes.Brief(places[i].Speed)}, {Format.Count(types[i].Failures, "failure")}"));
+                alike.Select(i => $"{types[i].Name}: ρ {DeviceTypes.Brief(places[i].Acceleration)}, ε {DeviceTypes.Brief(places[i].Speed)}, {Format.Count(types[i].FailureCount, "failure")}"));
         }
 
         return plot.ToChart();

@@ -24,10 +24,10 @@ public sealed class DeviceType : Result
     public string Name { get; }
 
     /// <summary>The number of its devices in the data.</summary>
-    public int Devices => Observed.Length;
+    public int DeviceCount => Observed.Length;
 
     /// <summary>The number of those that failed.</summary>
-    public int Failures => Observed.Count(device => device.Failed);
+    public int FailureCount => Observed.Count(device => device.Failed);
 
     /// <summary>ε: its cumulative hazard at the reference time, relative to the average type's.</summary>
     public Estimate Speed => Summarise([.. sample.Draws.Select(draw => Math.Exp(draw.LogSpeed))], null);

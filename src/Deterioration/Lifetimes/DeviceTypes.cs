@@ -34,8 +34,8 @@ public sealed class DeviceTypes : Result, IReadOnlyList<DeviceType>
         (string Header, bool Shown, Func<DeviceType, Cell> Cell)[] all =
         [
             ("type", true, type => type.Name),
-            ("devices", first.Index is not null, type => type.Devices),
-            ("failures", first.Index is not null, type => type.Failures),
+            ("devices", first.Index is not null, type => type.DeviceCount),
+            ("failures", first.Index is not null, type => type.FailureCount),
             ("speed ε", fit.Layout.RatePrecision >= 0, type => Brief(type.Speed)),
             ("acceleration ρ", fit.Layout.ShapePrecision >= 0, type => Brief(type.Acceleration)),
             ("shape", true, type => Brief(type.Shape)),

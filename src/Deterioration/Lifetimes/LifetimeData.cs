@@ -18,7 +18,7 @@ public sealed class LifetimeData : Observations
     public override int Count => Devices.Length;
 
     /// <summary>The number of devices that failed.</summary>
-    public int Failures => Devices.Count(device => device.Failed);
+    public int FailureCount => Devices.Count(device => device.Failed);
 
     /// <summary>The names of the types, in order of appearance. Without a group column there is one, "all".</summary>
     public IReadOnlyList<string> Types { get; private init; } = [];
@@ -133,7 +133,7 @@ public sealed class LifetimeData : Observations
             ("failures in a type", IsGrouped ? [.. types.Select(type => (double)type.Failures)] : []),
         ];
         return new Report($"Lifetimes: {Records.Source}", [
-            new Paragraph($"{Format.Count(Count, "device")}, of which {Format.Count(Failures)} failed"
+            new Paragraph($"{Format.Count(Count, "device")}, of which {Format.Count(FailureCount)} failed"
                 + (late == 0 ? "." : $" and {Format.Count(late)} entered observation late.")
                 + (IsGrouped ? $" {Format.Count(types.Count, "type")}, {Format.Count(types.Count(type => type.Failures == 0))} with no failure." : "")),
             new Table(["", "count", "least", "median", "most"], [.. spreads.Where(spread => spread.Values.Length > 0).Select(spread => Row(spread.Name, [.. spread.Values.Order()]))]),

@@ -62,9 +62,13 @@ internal sealed class TypeDraws
         {
             var (population, count) = (populations[(long)i * populations.Length / values], ConditionalDraws / values);
             var possible = double.IsFinite(integral.LogLikelihood(fit.Data.Sums[type], population));
+
+            // One draw from each stratum of ρ, in an order of this type's own: thinning must not favour a stratum, nor types move together.
+            int[] strata = [.. Enumerable.Range(0, count)];
+            random.Shuffle(strata);
             for (var j = 0; j < count && possible; j++)
             {
-                var (logSpeed, logAcceleration) = integral.Draw((j + random.Uniform()) / count, random);
+                var (logSpeed, logAcceleration) = integral.Draw((strata[j] + random.Uniform()) / count, random);
                 draws.AddRange(double.IsFinite(logSpeed + logAcceleration) ? [new TypeDraw(population, logSpeed, logAcceleration)] : []);
             }
         }

@@ -101,6 +101,13 @@ public sealed class WeibullFit : Fit
     internal int IndexOfType(string name) => CellText.Find(Data.Names, name) is >= 0 and var index ? index
         : throw new DeteriorationException($"There is no type {CellText.Quote(name)}. The types are {Format.List(Data.Names)}.");
 
+    // Independence lies inside Frank's family, and on the boundary of the others. The reference time matters only where ρ varies.
+    internal override bool Nests(Fit smaller) => smaller is WeibullFit { Model: var other } && other.Heterogeneity == Model.Heterogeneity
+        && (other.Copula == Model.Copula || (other.Copula, Model.Copula) is (CopulaFamily.Independent, CopulaFamily.Frank))
+        && (other.ReferenceTime == Model.ReferenceTime || Layout.ShapePrecision < 0)
+        && (Layout.PerType == 0 || ((WeibullFit)smaller).Data.Types.Select(type => type.Length).Order().SequenceEqual(Data.Types.Select(type => type.Length).Order()))
+        && base.Nests(smaller);
+
     internal override IEnumerable<Block> DescribeModel()
     {
         var (speed, acceleration) = (Layout.RatePrecision >= 0, Layout.ShapePrecision >= 0);

@@ -106,12 +106,12 @@ public sealed record WeibullModel
         var fleet = new Fleet(Checked(), data);
         var layout = new WeibullLayout(Heterogeneity, Copula, fleet.Terms);
         (prior, options) = (prior ?? Prior.Vague, options ?? new SamplerOptions());
-        var chains = WeibullSampling.Run(this, fleet, prior, options, asPrinted, token);
+        var (chains, conflicts) = WeibullSampling.Run(this, fleet, prior, options, asPrinted, token);
         var dependence = Samples.Interval([.. chains.Pooled().Select(draw => WeibullLayout.At(draw, layout.Dependence))], 0.95);
         string?[] warnings =
         [
             asPrinted ? "This is the posterior as the paper prints it, and it is wrong: it counts the density of ε and ρ once for each device. Use Sample." : null,
-            .. fleet.Warnings, .. WeibullWarnings.OfData(layout, fleet),
+            .. fleet.Warnings, .. WeibullWarnings.OfData(layout, fleet), .. WeibullWarnings.OfOneSidedEffects(fleet), .. conflicts,
             layout.Dependence < 0 ? null : WeibullWarnings.OfDependence(layout, dependence.Lower, dependence.Upper),
         ];
         return new WeibullFit(this, fleet, layout, Estimation.Sampled(chains, prior, options) with

@@ -11,7 +11,7 @@ public class LifetimeDataTests
     public void Read_FaultyRows_AreCountedByReason()
     {
         var data = Parse(Faulty, "entry", "type");
-        Assert.Equal((2, 1), (data.Count, data.Failures));
+        Assert.Equal((2, 1), (data.Count, data.FailureCount));
         Assert.Equal(
             [("the time is zero or negative", 2), ("the entry is not before the exit", 1), ("no event", 1), ("the entry is negative", 1), ("no type", 1)],
             data.LeftOut.Select(rows => (rows.Reason, rows.Count)));
@@ -36,7 +36,7 @@ public class LifetimeDataTests
     {
         var fit = Mixed().Fit(Mixed().WithParameters([-5], 2, 1, 8).Simulate(Sizes(25, 100), (2, 9)));
         var types = fit.Types();
-        Assert.Contains(types, type => type is { Devices: 1, Failures: 0 });
+        Assert.Contains(types, type => type is { DeviceCount: 1, FailureCount: 0 });
         Assert.All(types, type => Assert.True(type.B10Life is { Lower: > 0, Upper: < double.PositiveInfinity } life && life.Lower < life.Value && life.Value < life.Upper));
         Assert.Equal(fit.Type("T3").Speed, types["t3"].Speed);
         Assert.Equal(25, types.ToDataFrame().Rows.Count);

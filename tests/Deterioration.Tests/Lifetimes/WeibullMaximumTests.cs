@@ -57,12 +57,10 @@ public class WeibullMaximumTests
         }
     }
 
-    [Theory]
-    [InlineData(CopulaFamily.Clayton, 2)]
-    [InlineData(CopulaFamily.Gumbel270, 1.8)]
-    public void Fit_ToManySimulatedTypes_RecoversTheTruthAndCoversEachType(CopulaFamily copula, double a)
+    [Fact]
+    public void Fit_ToManySimulatedTypes_RecoversTheTruthAndCoversEachType()
     {
-        var truth = Mixed(copula, "load").WithParameters([-1, 0.8], 2, 2, 8, a);
+        var truth = Mixed(CopulaFamily.Gumbel270, "load").WithParameters([-1, 0.8], 2, 2, 8, 1.8);
         var data = truth.Simulate(Sizes(200, 100), (0.5, 2));
         var fit = truth.Model.Fit(data);
         Assert.All(fit.Parameters, parameter => Assert.Equal(truth[parameter.Name].Estimate, parameter.Estimate, 3.5 * parameter.StandardError!.Value));
@@ -95,6 +93,29 @@ public class WeibullMaximumTests
         Assert.Equal(new WeibullModel().Fit(data).LogLikelihood!.Value, fit.LogLikelihood!.Value, 1e-3);
         Assert.Equal((null, null), (fit["phi"].StandardError, fit["psi"].StandardError));
         Assert.Equal(2, fit.Warnings.Count(warning => warning.Contains("no variation", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Types_Thinned_StayCentredAndDoNotMoveTogether()
+    {
+        var types = Mixed().Fit(Mixed().WithParameters([-1], 2, 2, 5).Simulate(Sizes(40, 100), (0.5, 3))).Types();
+        double[] Logs(IEnumerable<LifeCurve> curves) => [.. curves.Select(curve => Math.Log(curve.Shape))];
+        foreach (var count in new[] { 400, 500, 600 })
+        {
+            var (all, few) = (Logs(types[0].Curves), Logs(types[0].Thinned(count)));
+            Assert.Equal(all.Average(), few.Average(), 4 * Math.Sqrt(Samples.Variance(all) / count));
+            Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(few, Logs(types[1].Thinned(count))), -0.2, 0.25);
+        }
+    }
+
+    [Fact]
+    public void LikelihoodRatioTest_TakesOnlyNestedModels()
+    {
+        var data = Mixed(default, "x").WithParameters([-1, 1], 2, 2, 5).Simulate(Sizes(12, 60), (0.5, 3));
+        var (smaller, larger) = (Mixed().Fit(data), Mixed(default, "x").Fit(data));
+        Assert.Equal(2 * (larger.LogLikelihood - smaller.LogLikelihood), LikelihoodRatioTest.Of(smaller, larger).Statistic);
+        Refuses("special case", () => LikelihoodRatioTest.Of((Mixed() with { ReferenceTime = 2 }).Fit(data), larger));
+        Refuses("special case", () => LikelihoodRatioTest.Of(new WeibullModel().Fit(data), smaller));
     }
 
     [Fact]

@@ -68,6 +68,14 @@ public class WeibullSamplingTests
     }
 
     [Fact]
+    public void Sample_WhereThePriorDecidesOrConflicts_Warns()
+    {
+        var sites = Parse("time,event,site 1,1,b 2,1,b 3,0,c 4,1,c 2,0,a 5,0,a");
+        Assert.Contains(new WeibullModel("site").Sample(sites, Prior.Normal(3)).Warnings, warning => warning.Contains("where site is a:", StringComparison.Ordinal));
+        Assert.Contains(new WeibullModel().Sample(Formula(365), Prior.Normal(2)).Warnings, warning => warning.Contains("conflict", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Sample_OnAnyNumberOfThreads_GivesTheSameDraws()
     {
         var data = Mixed().WithParameters([-1], 2, 2, 8).Simulate(Sizes(8, 30), (0.5, 3));

@@ -84,7 +84,7 @@ public class FleetPlanningTests
         Assert.Contains(decisions, each => each is { Policy: FleetPolicy.OneByOne, Probability: > 0.99 });
 
         var whole = decisions.ExpectedFailures(10).OneByOneTotal[^1].Value;
-        Assert.Equal(decisions.Sum(each => each.Type.ExpectedFailures(10, 10, each.Type.Devices, inspectionInterval: 0.5).OneByOneTotal[^1].Value), whole, 1e-6);
+        Assert.Equal(decisions.Sum(each => each.Type.ExpectedFailures(10, 10, each.Type.DeviceCount, inspectionInterval: 0.5).OneByOneTotal[^1].Value), whole, 1e-6);
     }
 
     [Fact]

@@ -10,7 +10,8 @@ internal static class WeibullSampling
     // The samplers hold square matrices of this size.
     private const int MostFrailties = 3000;
 
-    public static Chains Run(WeibullModel model, Fleet fleet, Prior prior, SamplerOptions options, bool asPrinted, CancellationToken token)
+    /// <summary>The draws, and warnings where the data conflict with the prior.</summary>
+    public static (Chains Chains, IEnumerable<string> Conflicts) Run(WeibullModel model, Fleet fleet, Prior prior, SamplerOptions options, bool asPrinted, CancellationToken token)
     {
         var search = new WeibullSearch(model, fleet, token);
         var layout = search.Layout;
@@ -29,6 +30,11 @@ internal static class WeibullSampling
             WeibullWarnings.RequireFinite(mode, layout, fleet);
         }
 
+        return (Draw(layout, fleet, priorDensity, mode, options, asPrinted, token), priorDensity.Conflicts(mode));
+    }
+
+    private static Chains Draw(WeibullLayout layout, Fleet fleet, PriorDensity priorDensity, Mode mode, SamplerOptions options, bool asPrinted, CancellationToken token)
+    {
         var gibbs = asPrinted || options.Sampler == Sampler.Gibbs;
         if (layout.PerType == 0 && !gibbs)
         {

@@ -18,7 +18,7 @@ internal static class WeibullWarnings
         {
             throw new DeteriorationException(
                 $"The {Format.Count(fleet.Failures, "failure")} in {fleet.Source} give no finite estimate of the shape, as when all come at the greatest age observed. "
-                + "Use more data, or sample with a prior on the shape (--method bayes).");
+                + "Use more data, or sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
         }
 
         var unbounded = fleet.Terms.Where((_, j) => Math.Sqrt(mode.Covariance[j + 1][j + 1]) * fleet.Spread[j] > 25).ToList();
@@ -26,7 +26,7 @@ internal static class WeibullWarnings
         {
             throw new DeteriorationException(
                 $"There is no finite estimate of the effect of {Format.List(unbounded, 6)}, as when no device of one level has failed. "
-                + "Merge or remove it, or sample with a prior (--method bayes --prior-sd 2).");
+                + $"Merge or remove it, or sample with a prior on that coefficient alone: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2).");
         }
     }
 
@@ -40,6 +40,24 @@ internal static class WeibullWarnings
         if (layout.PerType > 0 && fleet.Types.Length < FewTypes)
         {
             yield return $"With only {fleet.Types.Length} types, how much types vary is poorly determined, and so is any forecast for a new type.";
+        }
+    }
+
+    /// <summary>Covariates whose effect the data bound on one side only, so that a posterior leans on the prior for the other.</summary>
+    public static IEnumerable<string> OfOneSidedEffects(Fleet fleet)
+    {
+        var (failed, first) = (fleet.Devices.Where(device => device.Failed).ToList(), 0);
+        foreach (var covariate in fleet.Covariates)
+        {
+            var (from, count) = (first, covariate.Terms.Count);
+            first += count;
+            var spared = covariate.Levels?.Where((_, level) => !failed.Exists(device => Array.IndexOf(device.Covariates[from..(from + count)], 1) == level - 1)).ToList();
+            var values = fleet.Devices.Select(device => device.Covariates[from]);
+            if (spared is [_, ..] || (spared is null && new[] { values.Min(), values.Max() }.Any(end => failed.TrueForAll(device => device.Covariates[from] == end))))
+            {
+                yield return (spared is null ? $"Every failure is at one end of {covariate.Name}" : $"No device has failed where {covariate.Name} is {Format.List(spared, 6)}")
+                    + ": the data bound that effect on one side only, and the prior sets the other. Give its coefficient a prior of its own, or merge or remove it.";
+            }
         }
     }
 

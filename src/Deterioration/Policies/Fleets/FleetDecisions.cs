@@ -26,7 +26,7 @@ public sealed class FleetDecisions : Result, IReadOnlyList<FleetDecision>
     /// <param name="horizon">How far to look.</param>
     /// <param name="period">The time that each row covers.</param>
     public SparesForecast ExpectedFailures(double horizon, double period = 1) => new(
-        "the whole fleet", [.. decisions.Select(each => (each.Type, each.Type.Devices, each.BatchInterval))], horizon, period, decisions[0].Terms.InspectionInterval);
+        "the whole fleet", [.. decisions.Select(each => (each.Type, each.Type.DeviceCount, each.BatchInterval))], horizon, period, decisions[0].Terms.InspectionInterval);
 
     /// <inheritdoc/>
     public IEnumerator<FleetDecision> GetEnumerator() => decisions.AsEnumerable().GetEnumerator();
