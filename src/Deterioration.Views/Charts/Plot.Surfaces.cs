@@ -23,6 +23,9 @@ public sealed partial class Plot
         var cells = z.SelectMany((line, row) => line.Select((cell, column) => (Row: row, Column: column, Value: cell))).Where(cell => cell.Value is not null).ToList();
         var labelled = across.Length <= MostLabelledColumns;
 
+        // Probabilities are shaded from 0, or the smallest would look like none.
+        var shares = cells.TrueForAll(cell => cell.Value is >= 0 and <= 1) && cells.Exists(cell => cell.Value > 0);
+
         // Numbered axes, since Plotly would merge two categories of one name.
         (XAxis["tickvals"], XAxis["ticktext"]) = (Enumerable.Range(0, across.Length).ToArray(), Escape(across));
         XAxis["showgrid"] = YAxis["showgrid"] = XAxis["showline"] = YAxis["showline"] = false;
@@ -31,7 +34,8 @@ public sealed partial class Plot
         return Add(null, Palette.Grey, _ =>
         {
             var map = new Trace2D("heatmap").Set(
-                ("z", z), ("colorscale", Palette.Sequential), ("showscale", !labelled), ("xgap", 2), ("ygap", 2), ("hoverongaps", false),
+                ("z", z), ("zmin", shares ? 0 : null), ("zmax", shares ? cells.Max(cell => cell.Value) : null), ("colorscale", Palette.Sequential),
+                ("showscale", !labelled), ("xgap", 2), ("ygap", 2), ("hoverongaps", false),
                 ("hovertemplate", "%{y}, %{x}: %{z:.4~g}<extra></extra>"));
 
             // A trace of its own, whose text takes the page's colour.

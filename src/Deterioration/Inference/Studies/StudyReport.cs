@@ -29,7 +29,10 @@ internal static class StudyReport
             .. WithError("interval width", quantity => quantity.Width),
             .. WithError("coverage", quantity => quantity.Coverage),
         ];
-        var shown = columns.Where((column, i) => errorsApart || i == 0 || study.Quantities.Any(quantity => column.Cell(quantity).Value is not null)).ToList();
+
+        // On a page, a column that is empty or only repeats the title gives way to the rest.
+        var shown = columns.Where((column, i) => errorsApart || i == 0
+            || study.Quantities.Any(quantity => i == 1 ? quantity.Values.Count < study.Count : column.Cell(quantity).Value is not null)).ToList();
         return new Table([.. shown.Select(column => column.Header)], [.. study.Quantities.Select(quantity => shown.Select(column => column.Cell(quantity)).ToArray())]);
 
         (string, Func<StudyQuantity, Cell>)[] WithError(string header, Func<StudyQuantity, MonteCarloMean?> mean) => errorsApart
@@ -37,8 +40,8 @@ internal static class StudyReport
             : [(header, quantity => mean(quantity) is { } known ? new Cell(Rounded(known), known.Value) : Cell.Empty)];
     }
 
-    // To the second digit of the error: further digits are noise.
-    private static string Rounded(MonteCarloMean mean) => mean.Error is > 1e-6 and { } error && Math.Max(0, 1 - (int)Math.Floor(Math.Log10(error))) is var decimals
+    // To the error's first digit, or its second after a 1: further digits are noise.
+    private static string Rounded(MonteCarloMean mean) => mean.Error is > 1e-6 and { } error && Math.Max(0, -(int)Math.Floor(Math.Log10(error / 2))) is var decimals
         ? $"{Format.Fixed(mean.Value, decimals)} ± {Format.Fixed(error, decimals)}"
         : mean.ToString();
 

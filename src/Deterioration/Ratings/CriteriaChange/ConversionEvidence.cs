@@ -64,14 +64,33 @@ internal sealed class ConversionEvidence(HazardDesign design, ShareLayout layout
             yield return $"The data say nothing of {silent}, so no estimate is shown. The hazards do not depend on it.";
         }
 
-        if (Names(coordinate => Math.Abs(point[coordinate]) == ShareLayout.Bound && layout.Room(point, coordinate) > 0) is { } bound)
+        if (Bounds(point).ToList() is [_, ..] bounds)
         {
-            yield return $"The estimate is on its bound for {bound}: there is no ordinary error there, and other intervals take it as known. Sample to allow for it.";
+            yield return $"The estimate is on its bound: {Format.List(bounds, 8)}. There is no ordinary error there, and other intervals take it as known. Sample to allow for it.";
         }
 
         if (Names(coordinate => layout.Room(point, coordinate) * Link.Logit.Slope(point[coordinate]) * Math.Sqrt(covariance[coordinate][coordinate]) > WeakError) is { } weak)
         {
             yield return $"The data say little of {weak}: it could be almost anything from 0 to 1.";
+        }
+    }
+
+    private IEnumerable<string> Bounds(double[] point)
+    {
+        var shares = layout.Shares(point);
+        foreach (var (row, offset, coordinate, above) in layout.Rows.Where(placed => placed.Row.FreeCount > 0))
+        {
+            for (var k = 0; k < row.Columns.Length; k++)
+            {
+                if (shares[offset + k] == 0)
+                {
+                    yield return $"'{layout.Name(row, k)}' is 0";
+                }
+                else if (above is not null && k < row.FreeCount && point[coordinate + k] == ShareLayout.Bound && shares.AsSpan(offset + k + 1, row.FreeCount - k).ContainsAnyExcept(0))
+                {
+                    yield return $"'{layout.Name(row, k)}' is held by the ordering";
+                }
+            }
         }
     }
 

@@ -6,8 +6,8 @@ namespace Deterioration.Ratings;
 
 /// <summary>
 /// Estimates the hazards and the shares from one set of histories. A share's maximum is often at 0, where its logit is
-/// infinite. So the search starts with the shares' prior as a barrier and lowers it, and then holds on its bound each
-/// share whose error grew without limit.
+/// infinite. So unless a plain search ends far from every bound, the shares' prior serves as a barrier that is lowered,
+/// and each share whose error grew without limit is then held on its bound.
 /// </summary>
 internal sealed class CriteriaEstimator
 {
@@ -98,8 +98,13 @@ internal sealed class CriteriaEstimator
         }
 
         // Only where the data barely anchor the hidden ratings is more than one maximum to be feared.
-        var (random, scale) = (new RandomStream(0), Scale());
-        var others = Enumerable.Range(0, Layout.Pattern.IsOrdered || conversion.Unseen.Count > 0 ? OtherStarts : 0)
+        var (random, scale, isAnchored) = (new RandomStream(0), Scale(), !Layout.Pattern.IsOrdered && conversion.Unseen.Count == 0);
+        if (isAnchored && Optimizer.Maximize(likelihood, start, scale, token) is { Converged: true } direct && IsInside(direct))
+        {
+            return (direct, hazards.Faults(direct), []);
+        }
+
+        var others = Enumerable.Range(0, isAnchored ? 0 : OtherStarts)
             .Select(_ => start.Select((value, i) => value + (i >= Layout.First || design.Offsets.Contains(i) ? random.Normal() : 0)).ToArray());
         var peaks = others.Prepend(start).Select(from => Climb(from, scale)).OrderByDescending(peak => Math.Round(peak.Value, 3)).ToList();
         var (mode, ridge) = hazards.Faults(peaks[0]).Count > 0 ? (peaks[0], []) : Settle(peaks[0]);
@@ -110,12 +115,14 @@ internal sealed class CriteriaEstimator
             rival is null ? [] : ["The likelihood has a second maximum that is almost as high, with other hazards. The data do not choose between them, and the intervals are too narrow."]);
     }
 
+    private bool IsInside(Mode mode) => Logits.All(i => mode.Covariance[i][i] < Inside);
+
     private Mode Climb(double[] from, double[][] scale)
     {
         var mode = Optimizer.Maximize(new CriteriaLikelihood(design, trellis, priorWeight: 1), from, scale, token);
         foreach (var barrier in Barriers)
         {
-            if (Logits.All(i => mode.Covariance[i][i] < Inside) || hazards.Faults(mode).Count > 0)
+            if (IsInside(mode) || hazards.Faults(mode).Count > 0)
             {
                 break;
             }

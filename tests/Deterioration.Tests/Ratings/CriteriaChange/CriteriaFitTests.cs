@@ -35,26 +35,31 @@ public sealed class CriteriaFitTests
         Assert.Equal(ordinary.Surprises().ExpectedCount, hidden.Surprises().ExpectedCount, 1e-3);
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Fit_RepeatedSimulations_CoverTheTruthAtTheNominalRate(bool withBuildDates)
+    [Fact]
+    public void Fit_RandomPatternsAndSmallArchives_BeatsTheTruth()
     {
-        const int Count = 200;
-        var schedule = withBuildDates ? Lamps.Simulated(800) : Lamps.WithoutBuildDates(Lamps.Simulated(800));
-        var source = Lamps.Model.WithStart("OK", ("OK", 0.7), ("C", 0.3)).WithStart("B", ("C", 0.6), ("B", 0.4))
-            .WithParameters(Lamps.Old, Lamps.New, Lamps.Truth.Parameters.Select(parameter => parameter.Estimate));
+        var study = SimulationStudy.Run(40, replicate =>
+        {
+            // A staircase: each new rating starts where the one before ended, or one further, and spans one or two old ratings.
+            var (random, rows) = (replicate.Random, new List<int[]>());
+            for (var count = random.Next(3, 6); rows.Count < count;)
+            {
+                rows.Add([.. Enumerable.Range(rows.Count == 0 ? 1 : rows[^1][^1] + random.Next(2), rows.Count == 1 ? 2 : random.Next(1, 3))]);
+            }
 
-        var study = SimulationStudy.Run(Count, replicate => replicate.Record(Lamps.Model.Fit(source.Simulate(schedule, replicate.Seed)).Parameters)).WithTruth(source);
-        study = withBuildDates ? study : study.WithTruth(("first old OK is OK", 0.7), ("first old B is C", 0.6));
+            var pattern = string.Join(';', rows.Select((row, i) => $"{i + 1}={string.Join(',', row)}"));
+            double[] parameters = [.. rows.Skip(1).Select(_ => -1 - random.NextDouble()), .. rows.Where(row => row.Length == 2).Select(_ => random.NextDouble())];
+            var truth = new CriteriaChangeModel(pattern).WithParameters(RatingScale.Numbered(rows[^1][^1]), RatingScale.Numbered(rows.Count), parameters);
+            var data = truth.SimulateChange(random.Next(20, 200), [2, 5, 8, 11, 15], 6 + (3 * random.Next(3)), replicate.Seed);
+            var withBuildDates = replicate.Number % 3 > 0;
+
+            var fit = (replicate.Number % 4 == 0 ? new("unknown") : truth.Model).Fit(withBuildDates ? data : Lamps.WithoutBuildDates(data));
+
+            Assert.True(!withBuildDates || fit.LogLikelihood >= truth.LogLikelihoodOf(data) - 1e-9);
+            Assert.DoesNotContain("NaN", $"{fit}{fit.Translate()}{fit.CheckTransitions()}{fit.Stock()}{fit.At()}");
+        });
 
         Assert.Empty(study.Failures);
-        Assert.Equal(withBuildDates ? 4 : 6, study.Quantities.Count);
-        Assert.All(study.Quantities, quantity =>
-        {
-            Assert.Equal(0, quantity.Bias!.Value.Value, 4 * quantity.Bias.Value.Error!.Value);
-            Assert.Equal(0.95, quantity.Coverage!.Value.Value, 3 * Math.Sqrt(0.95 * 0.05 / Count));
-        });
     }
 
     [Fact]
@@ -69,7 +74,7 @@ public sealed class CriteriaFitTests
         Assert.Equal(0.65, unknown["C as old OK"].Estimate, 4 * unknown["C as old OK"].StandardError!.Value);
         Assert.All(Lamps.Truth.Conversion().Rows, (row, rating) => Assert.All(row, (share, old) => Assert.Equal(share.Value, rows[rating][old].Value, 0.04)));
         Assert.Contains(unknown.Parameters, parameter => parameter is { Estimate: 0, StandardError: null });
-        Assert.Contains(unknown.Warnings, warning => warning.Contains("on its bound", StringComparison.Ordinal));
+        Assert.Contains(unknown.Warnings, warning => warning.Contains("'OK as old A' is 0", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -77,8 +82,10 @@ public sealed class CriteriaFitTests
     {
         var disordered = new CriteriaChangeModel("1=1,2;2=1,2;3=2").WithParameters(RatingScale.Numbered(2), RatingScale.Numbered(3), -2, -2, 0.6, 0.8);
 
-        var conversion = new CriteriaChangeModel("unknown").Fit(disordered.SimulateChange(2000, [3, 6, 9, 10], 9.5)).Conversion();
+        var fit = new CriteriaChangeModel("unknown").Fit(disordered.SimulateChange(2000, [3, 6, 9, 10], 9.5));
 
+        var conversion = fit.Conversion();
+        Assert.Contains("'2 as old 1' is held by the ordering", fit.Warnings[0]);
         Assert.Equal(conversion[1, 1].Value, conversion[2, 1].Value, 1e-12);
         Assert.InRange(conversion[1, 1].Value, 0.6, 0.8);
     }

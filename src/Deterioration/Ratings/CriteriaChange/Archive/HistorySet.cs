@@ -104,9 +104,7 @@ internal sealed class HistorySet
         {
             // Alternate assets lean to either side, so that both parts of a split rating are used.
             var (least, target) = (StepOf[i] < 0 ? 0 : ratings[i - 1], (visit.Rating + (visit.Asset % 2 == 0 ? -0.4 : 0.4)) * stretch);
-            ratings[i] = BitOperations.IsPow2(Possible[i])
-                ? BitOperations.TrailingZeroCount(Possible[i])
-                : Ratings(Possible[i] >> least << least).MinBy(rating => Math.Abs(rating - target));
+            ratings[i] = Nearest(Possible[i] >> least << least, target);
         }
 
         var pairs = Array.ConvertAll(Steps, visit => PairOf(visit, ratings[visit - 1], ratings[visit]));
@@ -125,6 +123,12 @@ internal sealed class HistorySet
     public static DeteriorationException UnknownStart(CriteriaInspections source, Visit visit) => new(
         $"The history of asset {source.Histories.AssetNames[visit.Asset]} starts at {source.When(visit)} with {source.Label(visit)}, and this fit does not know " +
         "which new ratings lie behind such a start. Give build dates, or state it with the model's WithStart.");
+
+    private static int Nearest(ulong bits, double target)
+    {
+        var (best, rest) = (BitOperations.TrailingZeroCount(bits), bits & (bits - 1));
+        return rest != 0 && best + BitOperations.TrailingZeroCount(rest) < 2 * target ? Nearest(rest, target) : best;
+    }
 
     private static int[] Ends(CriteriaInspections source) => [.. Enumerable.Range(0, source.Visits.Length).Where(source.Follows)];
 

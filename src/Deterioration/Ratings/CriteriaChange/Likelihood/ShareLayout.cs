@@ -62,13 +62,11 @@ internal sealed class ShareLayout
 
     public bool HasStart(int old) => Start(old, Pattern.Start[old].Columns[0]) >= 0;
 
-    public string Name(int coordinate)
-    {
-        var ((row, _, _, _), k) = Free[coordinate - First];
-        return row.IsStart
-            ? $"first old {Pattern.OldScale.Labels[row.Rating]} is {Pattern.Scale.Labels[row.Columns[k]]}"
-            : $"{Pattern.Scale.Labels[row.Rating]} as old {Pattern.OldScale.Labels[row.Columns[k]]}";
-    }
+    public string Name(int coordinate) => Name(Free[coordinate - First].Row.Row, Free[coordinate - First].Index);
+
+    public string Name(ShareRow row, int index) => row.IsStart
+        ? $"first old {Pattern.OldScale.Labels[row.Rating]} is {Pattern.Scale.Labels[row.Columns[index]]}"
+        : $"{Pattern.Scale.Labels[row.Rating]} as old {Pattern.OldScale.Labels[row.Columns[index]]}";
 
     /// <summary>A share as a parameter. The rest of its row is summed, not subtracted, to keep the digits of a share near 1.</summary>
     public ParameterDefinition Definition(int coordinate) => new(Name(coordinate), Link.Logit, point =>

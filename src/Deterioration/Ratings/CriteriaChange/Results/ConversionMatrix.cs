@@ -9,7 +9,9 @@ public sealed class ConversionMatrix : Result
     internal ConversionMatrix(CriteriaChangeFit fit)
     {
         (Fit, var layout) = (fit, fit.Layout);
-        var shares = fit.Map(point => layout.Shares(point), average: true);
+
+        // Rounding, so that a share that is certainly 1 has no interval.
+        var shares = fit.Map(point => Array.ConvertAll(layout.Shares(point), share => share > 1 - 1e-14 ? 1 : share), average: true);
         Rows = [.. layout.Rows.Take(Scale.Count).Select(row => fit.Knows(row)
             ? OldScale.Labels.Select((_, old) => layout.Conversion(row.Row.Rating, old) is >= 0 and var place ? shares[place] : Estimate.Exact(0)).ToArray()
             : [])];
