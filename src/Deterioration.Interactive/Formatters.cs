@@ -20,8 +20,8 @@ internal static class Formatters
         Register<Result>(ResultCharts.Html, result => result.ToString());
         Register<GenericChart>(ChartHtml.Render, _ => "A Plotly chart");
         Register<Plot>(plot => ChartHtml.Render(plot.ToChart()), _ => "A Plotly chart");
-        Register<Estimate>(estimate => HtmlReport.Escape(estimate.ToString()), estimate => estimate.ToString());
-        Formatter.SetPreferredMimeTypesFor(typeof(Estimate), PlainTextFormatter.MimeType);
+        RegisterText<Estimate>();
+        RegisterText<Parameter>();
         RegisterDataFrame();
     }
 
@@ -33,6 +33,13 @@ internal static class Formatters
         Formatter.Register(html, HtmlFormatter.MimeType);
         Formatter.Register(text, PlainTextFormatter.MimeType);
         Formatter.SetPreferredMimeTypesFor(typeof(T), HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
+    }
+
+    private static void RegisterText<T>()
+        where T : notnull
+    {
+        Register<T>(value => HtmlReport.Escape(value.ToString()!), value => value.ToString()!);
+        Formatter.SetPreferredMimeTypesFor(typeof(T), PlainTextFormatter.MimeType);
     }
 
     private static Report Describe(DataFrame frame)

@@ -40,4 +40,7 @@ public sealed record Parameter
 
     /// <summary>The rank-normalised split R-hat. Chains that agree give less than 1.01.</summary>
     public double? RHat { get; internal init; }
+
+    /// <summary>The name, the estimate and its interval, to four significant digits.</summary>
+    public override string ToString() => $"{Name} = {(Lower is { } lower && Upper is { } upper ? new Estimate(Estimate, lower, upper) : Deterioration.Estimate.Exact(Estimate))}";
 }

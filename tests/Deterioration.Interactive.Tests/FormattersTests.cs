@@ -14,6 +14,10 @@ public sealed class FormattersTests : IDisposable
         Assert.Equal("1.500 (1.000 to 2.000)", await kernel.ShowAsync("new Estimate(1.5, 1, 2)", "text/plain"));
 
     [Fact]
+    public async Task Parameter_InACell_ShowsAsOneLine() =>
+        Assert.Equal("1:intercept = -2.303", await kernel.ShowAsync("MarkovHazardModel.FromLives([10])[\"1:intercept\"]", "text/plain"));
+
+    [Fact]
     public async Task Chart_WithMarkupInALabel_KeepsItInsideTheFigure()
     {
         const string Label = "</script><!-- <script> & 橋\u2028";
