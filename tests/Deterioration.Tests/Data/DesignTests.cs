@@ -27,6 +27,9 @@ public class DesignTests
     }
 
     [Fact]
+    public void Build_LevelsThatLookMissing() => Assert.Equal(["N", "Na", "none"], Build("lamp,x\nNa,1\nNA,1\nnone,1\nna,1\nN,1\n-,1", "lamp").Covariates[0].Levels!);
+
+    [Fact]
     public void Build_Strict() => Refuses(() => Design.Build(Table(Text), ["traffic"], [0, 2], strict: true), "x.csv, row 4, column traffic = \"closed\"");
 
     [Fact]

@@ -10,7 +10,7 @@ public class NumberTextTests
     [InlineData("a,b\n\"11,725\",1\n", 11725)]
     [InlineData("a;b\n11,725;1\n", 11.725)]
     [InlineData("a;b\n11,725;1.5\n", 11725)]
-    [InlineData("a;b\n11.725;1\n", 11.725)]
+    [InlineData("a;b\n11.725;0.5\n", 11.725)]
     [InlineData("a;b\n11.725;1,5\n", 11725)]
     [InlineData("a;b\n11.725;1,5\n0.5;1\n", 11.725)]
     [InlineData("a\tb\n1,234\t1\n1,234,567\t1\n", 1234)]
@@ -31,6 +31,9 @@ public class NumberTextTests
         Assert.Equal(1.234, Table(Text, new() { DecimalMark = ',' })["a"].Number(0));
         Assert.Equal(1234, Table(Text, new() { DecimalMark = '.' })["a"].Number(0));
     }
+
+    [Fact]
+    public void Number_PointBetweenSemicolons() => Refuses(() => Table("days;b\n980;1\n1.250;2\n")["days"].Number(0), "point in \"1.250\"", "--decimal-mark");
 
     [Fact]
     public void Parse_AnyNumberThatWasWrittenReadsBack()

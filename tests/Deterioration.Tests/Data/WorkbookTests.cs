@@ -23,6 +23,10 @@ public class WorkbookTests
         Assert.Equal(CleanPairs, Pairs(Inspections.Read(Repository.File("tests/Deterioration.Tests/Data/Fixtures/one-table.xls"), "bridge", "inspected", "deck")));
 
     [Fact]
+    public void Read_NumbersTypedAsText() =>
+        Assert.Equal([1009.5, 221.7, 1.234, 2500, double.NaN], Records.Read(Repository.File("tests/Deterioration.Tests/Data/Fixtures/one-table.xls"))["area"].Numbers());
+
+    [Fact]
     public void ReadWide_Sheet() => Assert.Equal("A 1>2 5; B 2>3 2; B 3>3 3", Pairs(Inspections.ReadWide(TwoSheets, "bridge", options: new() { Sheet = "Wide" })));
 
     [Fact]

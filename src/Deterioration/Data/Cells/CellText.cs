@@ -13,7 +13,8 @@ internal static class CellText
         "", "NA", "N/A", "N.A.", "<NA>", "NaN", "NaT", "null", "\\N", "missing", "-", "--", "---", "–", "—", "―", "ー", ".", "?",
         "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "不明");
 
-    public static bool IsMissing(string text) => MissingMarks.Contains(Plain(text));
+    // Na is a sodium lamp.
+    public static bool IsMissing(string text) => text != "Na" && MissingMarks.Contains(Plain(text));
 
     /// <summary>Removes spaces of any width, byte-order marks and the DOS end-of-file mark from both ends.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u001A").Trim();

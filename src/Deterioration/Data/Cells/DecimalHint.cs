@@ -12,7 +12,7 @@ internal readonly record struct DecimalHint(char? Given, char? Shown, char? Deli
         cells.Select(NumberText.MarkShown).Where(mark => mark is '.' or ',').Distinct().ToList() is [var only] ? only : null;
 
     /// <summary>Whether a cell could make a column's mark a comma. Most files have no such cell, and are not looked at further.</summary>
-    public bool Matters(ReadOnlySpan<byte> cell) => cell.Contains((byte)',') || (Shown == ',' && cell.Contains((byte)'.'));
+    public bool Matters(ReadOnlySpan<byte> cell) => cell.Contains((byte)',') || ((Shown == ',' || (Shown is null && Delimiter == ';')) && cell.Contains((byte)'.'));
 
     /// <summary>A column's mark, from those of its cells that matter.</summary>
     public char Decide(string column, IEnumerable<string> cells)
@@ -37,10 +37,10 @@ internal readonly record struct DecimalHint(char? Given, char? Shown, char? Deli
 
         return doubtful is null ? '.' : Shown ?? Delimiter switch
         {
-            ';' => ',',
+            ';' when doubtful.Contains(',') => ',',
             ',' or null => '.',
             _ => throw new DeteriorationException(
-                $"{Source}, column {column}: the comma in {CellText.Quote(doubtful)} could be a decimal mark or could group thousands. "
+                $"{Source}, column {column}: the {(doubtful.Contains(',') ? "comma" : "point")} in {CellText.Quote(doubtful)} could be a decimal mark or could group thousands. "
                 + $"Give the decimal mark with {ReadOptions.Mention(nameof(ReadOptions.DecimalMark))}."),
         };
     }

@@ -84,7 +84,7 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
                     levels.Add(text);
                 }
 
-                known[text] = codes[i] = keys.IndexOf(key) is >= 0 and var code ? code : double.NaN;
+                known[text] = codes[i] = keys.IndexOf(key) is >= 0 and var code && !CellText.IsMissing(text) ? code : double.NaN;
             }
         }
 

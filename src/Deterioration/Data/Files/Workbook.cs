@@ -24,9 +24,10 @@ internal static class Workbook
 
             using var reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
             Choose(reader, source, options.Sheet);
-            var mark = options.DecimalMark ?? '.';
             var name = reader.ResultsCount > 1 ? $"{source}, sheet {reader.Name}" : source;
-            return TableBuilder.Build(Rows(reader, mark), name, options with { DecimalMark = mark }, null, "an Excel workbook");
+
+            // As between tabs, nothing but the cells can tell the decimal mark of numbers that were typed as text.
+            return TableBuilder.Build(Rows(reader), name, options, '\t', "an Excel workbook");
         }
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or FormatException or ArgumentException or NotSupportedException)
         {
@@ -81,7 +82,10 @@ internal static class Workbook
         }
     }
 
-    private static IEnumerable<string[]> Rows(IExcelDataReader reader, char decimalMark)
+    // 1.234 could be taken for grouped thousands, and 1.2340 cannot.
+    private static string Unmistakable(double number) => NumberText.Write(number) is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
+
+    private static IEnumerable<string[]> Rows(IExcelDataReader reader)
     {
         // A cell merged downwards, such as one id beside several inspections, holds its value in every row.
         var merged = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
@@ -92,7 +96,7 @@ internal static class Workbook
             for (var c = 0; c < cells.Length; c++)
             {
                 cells[c] = carried[c] is { } above && row <= above.LastRow ? above.Text
-                    : reader.GetValue(c) is double number ? NumberText.Write(number).Replace('.', decimalMark)
+                    : reader.GetValue(c) is double number ? Unmistakable(number)
                     : Frames.Text(reader.GetValue(c));
             }
 

@@ -34,4 +34,6 @@ decks = book.add_sheet("Decks")
 for i, row in enumerate([HEADER] + ROWS):
     for j, value in enumerate(row):
         decks.write(i, j, value, xlwt.easyxf(num_format_str="yyyy-mm-dd" if isinstance(value, date) else "General"))
+for i, text in enumerate(["area", "1.009,5", "221,7", 1.234, "2.500"]):
+    decks.write(i, 4, text)
 book.save("one-table.xls")
