@@ -10,10 +10,10 @@ public static partial class Datasets
         "c50da2ad84305e80dec154c4bc36ae20dd68fae95419bcb4f2b92371e54267ec");
 
     /// <summary>
-    /// The 32,902 pairs of New York bridge decks that give Table 4 of Kaito and Kobayashi (2007), with the covariates "traffic" and "area".
-    /// The real file has no licence and is not shipped. It is looked for as new-york-decks.txt in the folder that the environment variable
-    /// DETERIORATION_DATA names, then in the user's cache. Without it this gives <see cref="SimulatedNewYorkDecks"/>;
-    /// <see cref="Inspections.IsSimulated"/> tells which.
+    /// The 32,902 pairs of New York bridge decks that give Table 4 of Kaito and Kobayashi (2007), or a simulated stand-in if their file is absent.
+    /// The covariates are "traffic" and "area". The real file has no licence and is not shipped. It is looked for as new-york-decks.txt
+    /// in the folder that the environment variable DETERIORATION_DATA names, then in the user's cache.
+    /// Without it this gives <see cref="SimulatedNewYorkDecks"/>; <see cref="Inspections.IsSimulated"/> tells which.
     /// </summary>
     /// <param name="download">Fetch the real file (1.3 MB) from GitHub into the cache if it is not found. Its SHA-256 is checked.</param>
     public static Inspections NewYorkDecks(bool download = false) =>
