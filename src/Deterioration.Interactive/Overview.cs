@@ -50,6 +50,6 @@ internal static partial class Overview
     private static string Parameters(MemberInfo member) =>
         member is MethodInfo method ? $"({string.Join(", ", method.GetParameters().Where(parameter => !parameter.IsOptional).Select(parameter => parameter.Name))})" : "";
 
-    [GeneratedRegex(@"(?<=\.) (?=[A-Z])")]
+    [GeneratedRegex(@"(?<=\.) (?=[A-Z""])")]
     private static partial Regex SentenceEnd();
 }

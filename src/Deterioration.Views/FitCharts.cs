@@ -19,7 +19,7 @@ public static class FitCharts
         var chains = ChainsOf(fit, "A trace plot");
         var kept = Thinned(chains.Draws[0].Length, MostInTrace);
         return Panels(fit, parameters, "Draws of each chain", (definition, name) => chains.Select(definition.Value).Index().Aggregate(
-            new Plot("Draw", title: name),
+            new Plot("Draw", title: name) { YAxis = { ["type"] = Scale(definition, [.. chains.Pooled().Select(definition.Value)]) } },
             (plot, chain) => plot.Curve(kept.Select(i => i + 1.0), kept.Select(i => Short(chain.Item[i])), ChainName(chain.Index), width: 0.8, opacity: 0.7)));
     }
 
@@ -67,10 +67,13 @@ public static class FitCharts
         var panels =
             from row in Enumerable.Range(1, shown.Count - 1)
             from column in Enumerable.Range(0, shown.Count - 1)
-            select column < row ? new Plot(shown[column].Name, shown[row].Name).Markers(values[column], values[row]) : null;
+            select column < row ? Panel(column, row) : null;
         var title = (fit.Method == FitMethod.MaximumLikelihood ? "Draws from the normal approximation" : "Draws") + ", pair by pair" +
             (all.Count > shown.Count ? $" (the first {shown.Count} of {all.Count} parameters)" : "");
         return Plot.Grid(panels, shown.Count - 1, title, Math.Clamp(640 / (shown.Count - 1), 150, 420));
+
+        Plot Panel(int x, int y) =>
+            new Plot(shown[x].Name, shown[y].Name) { XAxis = { ["type"] = Scale(shown[x], values[x]) }, YAxis = { ["type"] = Scale(shown[y], values[y]) } }.Markers(values[x], values[y]);
     }
 
     /// <summary>A forest plot: each parameter's estimate and interval, on one axis.</summary>
@@ -124,6 +127,9 @@ public static class FitCharts
         FitMethod.Prior => "Prior densities",
         _ => "Posterior densities",
     };
+
+    // On a linear axis, a positive parameter that ranges over several powers of ten would lie flat against zero.
+    private static string Scale(ParameterDefinition definition, double[] draws) => definition.Link == Link.Log && draws.Max() > 300 * draws.Min() ? "log" : "linear";
 
     private static string ChainName(int index) => $"Chain {Format.Count(index + 1)}";
 

@@ -65,6 +65,14 @@ public sealed class FitChartsTests
     }
 
     [Fact]
+    public void PairPlot_PositiveParameterOverManyPowersOfTen_HasALogarithmicAxis()
+    {
+        var layout = new Repairable.TrendRenewalModel().Fit(Datasets.ValveSeats()).PairPlot("alpha", "beta").Figure()["layout"]!;
+
+        Assert.Equal(("log", "linear"), ((string?)layout["xaxis"]!["type"], (string?)layout["yaxis"]!["type"]));
+    }
+
+    [Fact]
     public void IntervalPlot_Fit_EndsItsBarsAtTheLimits()
     {
         var trace = Maximum.IntervalPlot().Traces().Single();
