@@ -91,8 +91,8 @@ public sealed class CriteriaChangeFit : RatingFit
         return Method switch
         {
             FitMethod.Stated => throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd)."),
-            FitMethod.MaximumLikelihood => Model.Fit(pooled, cancellationToken).With<CriteriaChangeFit>(Level),
-            _ => Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken).With<CriteriaChangeFit>(Level),
+            FitMethod.MaximumLikelihood => Model.Fit(pooled, cancellationToken).WithSettingsOf(this),
+            _ => Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken).WithSettingsOf(this),
         };
     }
 
@@ -110,6 +110,10 @@ public sealed class CriteriaChangeFit : RatingFit
             throw new DeteriorationException($"This fit says nothing of how {Scale.Labels[unknown.Row.Rating]} appears under the old criteria. Fit old inspections too, or state it.");
         }
     }
+
+    // A stated row has no parameters, so names alone would not show that two conversions differ.
+    internal override bool Nests(Fit smaller) => base.Nests(smaller) && ((CriteriaChangeFit)smaller).Layout.Rows is var rows && rows.Length == Layout.Rows.Length
+        && rows.Zip(Layout.Rows).All(two => two.First.Row.Columns.SequenceEqual(two.Second.Row.Columns) && (two.First.Row.Stated ?? []).SequenceEqual(two.Second.Row.Stated ?? []));
 
     internal override StockAssets OwnStock() => Translate().Latest();
 

@@ -139,13 +139,25 @@ public sealed class CriteriaFitTests
         var frame = whole.ToDataFrame();
         var (early, late) = (Read(frame.Filter(frame["time"].ElementwiseLessThan(20))), Read(frame.Filter(frame["time"].ElementwiseGreaterThan(15))));
 
-        var updated = Lamps.Model.Fit(early).Update(late);
+        var updated = Lamps.Model.Fit(early).WithClusteredErrors().Update(late);
 
+        Assert.True(updated.UsesClusteredErrors);
         Assert.Equal(Lamps.Model.Fit(whole).LogLikelihood!.Value, updated.LogLikelihood!.Value, 1e-8);
         Assert.Equal(("repeats an inspection", 300), (updated.LeftOut[0].Reason, updated.LeftOut[0].Count));
         Assert.Contains("Different assets need different names", Refusal(() => updated.Update(Lamps.Simulated(300, seed: 2))));
 
         static CriteriaInspections Read(Microsoft.Data.Analysis.DataFrame part) => CriteriaInspections.Read(part, "asset", "time", "rating", 15, Lamps.Old, Lamps.New, "built");
+    }
+
+    [Fact]
+    public void Nests_AddedCovariate_NeedsTheSameConversion()
+    {
+        var larger = new CriteriaChangeModel(Lamps.Pattern, "load");
+        var data = larger.WithParameters(Lamps.Old, Lamps.New, -2, 0.3, -2.4, 0, -2.7, 0, 0.65).SimulateChange(Lamps.Uneven(200), Changeover.InColumn("era"));
+
+        Assert.Equal(3, LikelihoodRatioTest.Of(Lamps.Model.Fit(data), larger.Fit(data)).DegreesOfFreedom);
+        Assert.Throws<DeteriorationException>(() => LikelihoodRatioTest.Of(
+            Lamps.Model.WithConversion("C", ("OK", 0.2), ("B", 0.8)).Fit(data), larger.WithConversion("C", ("OK", 0.6), ("B", 0.4)).Fit(data)));
     }
 
     [Fact]
