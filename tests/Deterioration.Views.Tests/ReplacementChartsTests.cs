@@ -31,7 +31,7 @@ public class ReplacementChartsTests
         var times = traces.Last(trace => (string?)trace["name"] == "The last one")["x"].Numbers();
         Assert.Equal((0, 50), (times[0], times[^1]));
         Assert.Equal(history.Counts[1].Value, traces[^1]["y"].Numbers()[1], 1e-6);
-        Assert.EndsWith("or more", traces[^1]["x"].Texts()[^1], StringComparison.Ordinal);
+        Assert.EndsWith("+", traces[^1]["x"].Texts()[^1], StringComparison.Ordinal);
     }
 
     [Fact]

@@ -74,12 +74,22 @@ internal sealed class ReplacementChain(int worst, Move[] moves, double[] rates) 
     public double[] Replacements(double time) => Array.ConvertAll(
         new Copies(this, 0, 1).MarkReplacement(0, 1).Build().Transition(time)[..Size], row => Vectors.Sum(row.AsSpan(Size, Size)) / Mark);
 
-    public HiddenReplacements Between(int from, int to, double time)
+    /// <summary>For stretches from one rating, which share the work.</summary>
+    public HiddenReplacements[] Between(int from, (int To, double Time)[] ends)
     {
         // Copy 1 marks any replacement. Copy 2 marks the last, since another would end it, and copy 3 a moment after that.
-        var row = new Copies(this, 0, 1, null, null).MarkReplacement(0, 1).MarkReplacement(0, 2).MarkTime(2, 3, time).Build().Row(from, time);
-        var unit = Mark * row[to];
-        return new(Math.Min(1, row[(2 * Size) + to] / unit), row[Size + to] / unit, time * row[(3 * Size) + to] / Mark / unit);
+        var longest = ends.Max(end => end.Time);
+        var generator = new Copies(this, 0, 1, null, null).MarkReplacement(0, 1).MarkReplacement(0, 2).MarkTime(2, 3, longest).Build();
+        var rows = Array.ConvertAll(ends, end => generator.IsShort(end.Time) ? null : generator.Row(from, end.Time));
+        generator.Series.Begin(from, ends.Max(end => generator.IsShort(end.Time) ? end.Time : 0));
+        return [.. ends.Zip(rows, (end, row) =>
+        {
+            generator.Series.Weigh(row is null ? end.Time : 0);
+            var unit = Mark * In(0);
+            return new HiddenReplacements(Math.Min(1, In(2) / unit), In(1) / unit, longest * In(3) / Mark / unit);
+
+            double In(int copy) => row?[(copy * Size) + end.To] ?? generator.Series.Probability((copy * Size) + end.To);
+        })];
     }
 
     /// <summary>Between two ratings, the probability of a replacement within the last 0, 1, … of so many equal steps.</summary>

@@ -81,6 +81,19 @@ public class ReplacementFitTests
     }
 
     [Fact]
+    public void Evaluate_EnormousRates_IsTheStationaryLikelihood()
+    {
+        // The share of time in a rating is its mean stay over the cycle's.
+        var (gradient, seen) = (new double[3], Enumerable.Range(0, 3).Select(rating => Poles.Survey.Pairs.Count(pair => pair.To == rating)).ToList());
+        double[] shares = [0.2, 0.7, 0.1];
+
+        var value = new ReplacementLikelihood(Poles.Fit.Layout, Poles.Fit.Pairs!).Evaluate([.. shares.Select(share => 60 - Math.Log(share))], gradient);
+
+        Assert.Equal(seen.Zip(shares, (count, share) => count * Math.Log(share)).Sum(), value, 1e-7);
+        Assert.Equal(seen.Zip(shares, (count, share) => (8000 * share) - count), gradient, Within(1e-3));
+    }
+
+    [Fact]
     public void Fit_RateFixedAtZero_IsTheMarkovFit()
     {
         var markov = MarkovHazardModel.Parse("1=x").Fit(Poles.Histories);

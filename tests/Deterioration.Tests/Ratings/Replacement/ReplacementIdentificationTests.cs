@@ -69,12 +69,12 @@ public class ReplacementIdentificationTests
     {
         var truth = ReplacementModel.FromHazards([0.09, 0.06], 1e6);
 
-        var fit = new ReplacementModel().Fit(Poles.Surveyed(4000, 1, 50, truth: truth));
+        var fit = new ReplacementModel().Fit(truth.SimulateSurvey(Enumerable.Range(0, 4000).Select(i => 5.0 + (6 * (i % 5)))));
 
         Assert.Contains("Any rate above", fit.Warnings[0], StringComparison.Ordinal);
         Assert.Null(fit["replacement rate"].StandardError);
         Assert.All(fit.Parameters.Take(2), each => Assert.Equal(truth[each.Name].Estimate, each.Estimate, 4 * each.StandardError!.Value));
-        Assert.InRange(fit.Asset("50").SampleTimes(20).Average(times => times.Count), 0.5, 3);
+        Assert.InRange(fit.Asset("5").SampleTimes(20).Average(times => times.Count), 0.01, 3);
     }
 
     [Fact]

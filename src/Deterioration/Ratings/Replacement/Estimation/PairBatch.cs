@@ -43,8 +43,9 @@ internal sealed record PairBatch(int From, double[] Terms, BatchRow[] Rows)
 /// <summary>The log-likelihood of a batch and its gradient. It is scratch space, for one thread.</summary>
 internal sealed class BatchEvaluator(RateLayout layout)
 {
-    // Beyond this Λt the gradient, a difference of expected counts, has no digits left.
-    private const double MostEvents = 1e13;
+    // A chain that makes even its slowest move this often is stationary, so only the ratios of its rates matter. Slowing it to
+    // this pace changes nothing, and keeps the digits of the gradient, which is a difference of expected counts.
+    private const double Stationary = 1e4;
 
     private readonly Generator generator = new(layout.Worst + 1, layout.Moves);
     private readonly double[] rates = new double[layout.Moves.Length], counts = new double[layout.Moves.Length], times = new double[layout.Worst + 1];
@@ -55,8 +56,19 @@ internal sealed class BatchEvaluator(RateLayout layout)
     {
         var (series, rows) = (generator.Series, batch.Rows);
         layout.Fill(rates, point, batch.Terms);
+        var slowest = double.PositiveInfinity;
+        foreach (var rate in rates)
+        {
+            slowest = rate == 0 ? slowest : Math.Min(slowest, rate * rows[0].Interval);
+        }
+
+        for (var move = 0; move < rates.Length && slowest > Stationary; move++)
+        {
+            rates[move] *= Stationary / slowest;
+        }
+
         series.SetRates(rates);
-        if (!(series.Pace * rows[^1].Interval < MostEvents))
+        if (!double.IsFinite(series.Pace * rows[^1].Interval))
         {
             each.Fill(double.NegativeInfinity);
             return double.NegativeInfinity;

@@ -19,6 +19,9 @@ internal sealed class RateProfile
     // The rate counts as undetermined if its 95% interval spans more than this factor.
     private const double WidestFactor = 10;
 
+    // With the log rate known this well, the data show the effect of age too clearly for a distant rate to fit.
+    private const double SharpError = 0.15;
+
     private readonly ReplacementSearch search;
 
     private RateProfile(ReplacementSearch search, Mode best, double level, bool fine)
@@ -30,6 +33,11 @@ internal sealed class RateProfile
         var (first, longest, depth) = fine ? (error / 4, 0.3, width + 1.5) : (Math.Min(0.6, 1.1 * width * error), 1, width);
         var (fastest, slowest) = (Math.Max(20 * top.Rate, 100 / search.MeanInterval), Math.Min(top.Rate / 20, 0.01 / search.MeanInterval));
         List<ProfilePoint> above = Walk(1), below = top.Rate == 0 ? [] : Walk(-1);
+        if (top.Rate > 0 && error > SharpError && above.Count > 0 && Distance(above[^1]) > width && Faster(above[^1]) is { } far && Distance(far) <= width)
+        {
+            above.Add(far);
+        }
+
         if (top.Rate > 0 && search.Without is { } without)
         {
             below.Add(new(0, without.Value, without.Point));
@@ -63,6 +71,15 @@ internal sealed class RateProfile
             }
 
             return points;
+        }
+
+        // Beyond a valley may lie a plateau, where all rates are so fast that age no longer shows.
+        ProfilePoint? Faster(ProfilePoint from)
+        {
+            var start = search.Faster(from.Point, 10);
+            return double.IsFinite(search.Likelihood.Value(start)) && search.Climb(start, [search.Layout.Offsets[move]]) is var mode
+                ? new(10 * from.Rate, mode.Value, mode.Point)
+                : null;
         }
 
         // The root of the deviance is nearly linear in the log rate. An open side has no limit.
@@ -109,7 +126,9 @@ internal sealed class RateProfile
             var rates = double.IsInfinity(Rate.Upper)
                 ? Rate.Lower == 0 ? "Any rate at all" : $"Any rate above {Short(Rate.Lower)}"
                 : $"Any rate from {Short(Rate.Lower)} to {Short(Rate.Upper)}";
-            var range = $"{rates} fits about as well, with expected lives from {Short(Lives.Shortest)} to {(Lives.Longest < 1e4 * Lives.Shortest ? Short(Lives.Longest) : "no end")}.";
+            var shortest = Short(Lives.Shortest) + (double.IsInfinity(Rate.Upper) && Lives.Shortest < Lives.Longest / 5 ? " or less" : "");
+            var range = $"{rates} fits about as well, and the estimate of life then runs from {shortest} to {(Lives.Longest < 1e4 * Lives.Shortest ? Short(Lives.Longest) : "no end")}."
+                + (Rate.Value * search.MeanInterval > 1e6 ? " The rate's estimate is in effect infinite." : "");
             return Rate.Value == 0 ? $"The data cannot tell whether there were replacements: the rate's estimate is 0, on its bound, which is the ordinary model. {range}"
                 : PValue >= 0.05 ? $"The data cannot tell whether there were replacements: the test against none gives p = {Short(PValue)}. {range}"
                 : Rate.Upper > WidestFactor * Rate.Lower ? $"The data do not determine the replacement rate. {range}"

@@ -60,13 +60,12 @@ internal sealed class ReplacementSearch
             start[Layout.Offsets[move]] = Math.Log((seen + 1) / (time + MeanInterval));
         }
 
-        foreach (var offset in Layout.Offsets.Where(offset => offset >= 0))
-        {
-            start[offset] += Math.Log(faster);
-        }
-
-        return start;
+        return Faster(start, faster);
     }
+
+    /// <summary>A point with every rate that is a parameter multiplied by one factor.</summary>
+    public double[] Faster(double[] point, double factor) =>
+        [.. point.Select((value, i) => Layout.Offsets.Contains(i) && value != RateLayout.Zero ? value + Math.Log(factor) : value)];
 
     /// <summary>The highest of the maxima reached from a slow start, from a fast one, and with no replacement.</summary>
     public Mode Best()

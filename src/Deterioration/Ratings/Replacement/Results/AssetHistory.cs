@@ -19,8 +19,8 @@ public sealed class AssetHistory : Result
             throw new DeteriorationException($"Asset '{name}' has no inspection after its first record or its latest recorded replacement, so there is nothing to infer.");
         }
 
-        var expected = Site.Stretches.Sum(stretch => ChainOf(fit.Estimation.Point, stretch).Between(stretch.From, stretch.To, stretch.Length).Count);
-        var most = (int)Math.Min(MostCount, Math.Ceiling(expected + (3 * Math.Sqrt(expected)) + 2));
+        var expected = Site.Stretches.Sum(stretch => ChainOf(fit.Estimation.Point, stretch).Between(stretch.From, [(stretch.To, stretch.Length)])[0].Count);
+        var most = (int)Math.Clamp(Math.Ceiling(expected + (2 * Math.Sqrt(expected)) + 1), 2, MostCount);
         Counts = fit.Map(point => CountsAt(point, most), average: true, MostDraws);
     }
 
@@ -33,7 +33,7 @@ public sealed class AssetHistory : Result
 
     internal string Title => $"Unrecorded replacements of asset {Site.Name}";
 
-    internal IEnumerable<string> CountLabels => Counts.Select((_, count) => Format.Count(count) + (count == Counts.Count - 1 ? " or more" : ""));
+    internal IEnumerable<string> CountLabels => Counts.Select((_, count) => Format.Count(count) + (count == Counts.Count - 1 ? "+" : ""));
 
     /// <summary>
     /// Draws possible pasts, each as its replacement times in order, as the paper's sampler does. A posterior gives each draw

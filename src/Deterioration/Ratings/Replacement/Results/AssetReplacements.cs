@@ -33,7 +33,7 @@ public sealed record AssetReplacement
 /// <summary>Each asset's unrecorded past and its risk, exactly: summed over every number and time of replacements.</summary>
 public sealed class AssetReplacements : Result
 {
-    private const int MostShown = 10, Steps = 128;
+    private const int MostShown = 10, Steps = 128, CasesAtOnce = 2000;
 
     private readonly ReplacementFit fit;
     private readonly Sites sites;
@@ -46,9 +46,12 @@ public sealed class AssetReplacements : Result
 
         // Sites with one history share its sums, and many different ones get fewer draws.
         var cases = sites.All.Index().GroupBy(each => (string.Join(' ', each.Item.Stretches.Select(Key)), each.Item.Rating, each.Item.Kind, horizon(each.Item))).ToList();
-        var draws = Math.Clamp(150_000 / cases.Sum(same => Math.Max(1, same.First().Item.Stretches.Length)), 100, 1000);
-        var points = draws > 200 ? fit.Thinned(draws / 20) : [fit.Estimation.Point];
-        var values = Workers.Map(cases.Count, i => cases[i].First().Item is var site ? WithRanges(Summarise(site, horizon(site), draws), site, points) : []);
+        var stretches = cases.Sum(same => Math.Max(1, same.First().Item.Stretches.Length));
+        var draws = Math.Clamp(1_000_000 / (stretches + (10 * sites.Kinds.Length)), 100, 1000);
+        var points = stretches <= 750 ? fit.Thinned(Math.Min(50, 7500 / stretches)) : [fit.Estimation.Point];
+        var values = cases.Select(same => same.First().Item).Chunk(CasesAtOnce).SelectMany(some => Summarise(some, horizon, draws) is var means
+            ? Workers.Map(some.Length, i => WithRanges(means[i], some[i], points))
+            : []);
         rows = new AssetReplacement[sites.All.Length];
         foreach (var (same, own) in cases.Zip(values))
         {
@@ -88,24 +91,37 @@ public sealed class AssetReplacements : Result
 
     private string Total(Func<AssetReplacement, Estimate?> quantity) => Format.Count((long)Math.Round(rows.Sum(row => quantity(row)?.Value ?? 0)));
 
-    // The chance of any replacement, their number, the time since the last if there was one, the age, and the risk.
-    private Estimate[] Summarise(Site site, double horizon, int draws) => fit.Map(
-        point =>
+    // For each site: the chance of any replacement, their number, the time since the last if there was one, the age, and the risk.
+    private Estimate[][] Summarise(Site[] some, Func<Site, double> horizon, int draws)
+    {
+        var batches = some.SelectMany(site => site.Stretches).Distinct().GroupBy(stretch => (stretch.Kind, stretch.From)).ToList();
+        var ends = batches.ConvertAll(batch => batch.Select(stretch => (stretch.To, stretch.Length)).ToArray());
+        var placeOf = batches.SelectMany(batch => batch).Index().ToDictionary(each => each.Item, each => each.Index);
+        var places = Array.ConvertAll(some, site => Array.ConvertAll(site.Stretches, stretch => placeOf[stretch]));
+        return [.. fit.Map(At, average: true, draws).Chunk(5)];
+
+        double[] At(double[] point)
         {
-            // Going back in time: a stretch holds the last replacement only if no later one has any.
-            var (none, any, count, since, later) = (1.0, 0.0, 0.0, 0.0, 0.0);
-            foreach (var stretch in Enumerable.Reverse(site.Stretches))
+            var all = batches.SelectMany((batch, i) => fit.Layout.Chain(point, sites.Kinds[batch.Key.Kind]).Between(batch.Key.From, ends[i])).ToArray();
+            var values = new List<double>(5 * some.Length);
+            foreach (var (site, own) in some.Zip(places))
             {
-                var hidden = fit.Layout.Chain(point, sites.Kinds[stretch.Kind]).Between(stretch.From, stretch.To, stretch.Length);
-                since += none * (hidden.TimeSince + (hidden.Chance * later));
-                (none, any, count, later) = (none * (1 - hidden.Chance), any + (none * hidden.Chance), count + hidden.Count, later + stretch.Length);
+                // Going back in time: a stretch holds the last replacement only if no later one has any.
+                var (none, any, count, since, later) = (1.0, 0.0, 0.0, 0.0, 0.0);
+                for (var i = own.Length - 1; i >= 0; i--)
+                {
+                    var hidden = all[own[i]];
+                    since += none * (hidden.TimeSince + (hidden.Chance * later));
+                    (none, any, count, later) = (none * (1 - hidden.Chance), any + (none * hidden.Chance), count + hidden.Count, later + site.Stretches[i].Length);
+                }
+
+                var risk = fit.Chain(point, sites.Kinds[site.Kind]).Reached(site.Rating, fit.Layout.Worst, horizon(site));
+                values.AddRange([Math.Min(1, any), count, any > 0 ? since / any : 0, since + (none * later), risk]);
             }
 
-            var risk = fit.Chain(point, sites.Kinds[site.Kind]).Reached(site.Rating, fit.Layout.Worst, horizon);
-            return [Math.Min(1, any), count, any > 0 ? since / any : 0, since + (none * later), risk];
-        },
-        average: true,
-        draws);
+            return [.. values];
+        }
+    }
 
     // When the last replacement was is far less certain than its expected time, so the times get the quantiles of their own distribution.
     private Estimate[] WithRanges(Estimate[] values, Site site, double[][] points)

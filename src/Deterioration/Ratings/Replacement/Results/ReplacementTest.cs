@@ -21,7 +21,7 @@ public sealed class ReplacementTest : Result
         rows =
         [
             .. search.Without is { } without ? [["no replacement", Cell.Fixed(without.Value, 3), 0.0, search.Life(without.Point)]] : Array.Empty<Cell[]>(),
-            ["unrecorded replacements", Cell.Fixed(Profile.Best.Value, 3), Rate, new Estimate(search.Life(Profile.Best.Point), Profile.Lives.Shortest, Profile.Lives.Longest)],
+            ["unrecorded replacements", Cell.Fixed(Profile.Best.Value, 3), Rate, search.Life(Profile.Best.Point)],
         ];
     }
 
@@ -48,7 +48,7 @@ public sealed class ReplacementTest : Result
         new Table(["model", "log-likelihood", "replacement rate", $"expected life ({fit.TimeUnit})"], rows),
         .. double.IsInfinity(Statistic) ? Array.Empty<Block>() : [new Paragraph(
             $"Likelihood-ratio statistic {Format.Fixed(Statistic, 2)}, p {(PValue < 1e-15 ? "below 1e-15" : "= " + Format.Significant(PValue, 2))}, against ½χ²₀ + ½χ²₁.")],
-        new Note($"The rate has its {Format.Percent(fit.Level)} profile-likelihood interval, and the life its range over those rates. " +
-            "Repairs, better-built old assets, or the removal of bad ones from the data would look the same as replacements."),
+        new Note($"The rate has its {Format.Percent(fit.Level)} profile-likelihood interval. " +
+            "Repairs, differences between assets that the covariates miss, or the removal of bad assets from the data can all look like replacements."),
     ]);
 }

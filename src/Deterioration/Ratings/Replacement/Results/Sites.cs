@@ -65,8 +65,8 @@ internal sealed record Sites(Inspections Source, Site[] All, double[][] Kinds, I
             : throw tally.NothingLeft("asset");
     }
 
-    /// <summary>A time as a cell: a date, or a number.</summary>
-    public Cell Show(double time) => Source.AreDates ? Times.Show(time, isDate: true) : new Cell(Format.Plain(time), time);
+    /// <summary>A time as a cell: a date, a bare year beside dates, or a number.</summary>
+    public Cell Show(double time) => Source.AreDates ? Times.Show(time, isDate: !double.IsInteger(time)) : new Cell(Format.Plain(time), time);
 
     public int IndexOf(string name) => Array.FindIndex(All, site => site.Name == name) is >= 0 and var index ? index
         : throw new DeteriorationException($"There is no usable asset '{name}'. The assets include {Format.List(All.Select(site => site.Name), 5)}.");
