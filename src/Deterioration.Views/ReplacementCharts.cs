@@ -19,7 +19,9 @@ public static class ReplacementCharts
             var plot = new Plot($"Age ({shares.Fit.TimeUnit})", rating % 3 == 0 ? "Share of inspections" : null, $"Rating {label}").YRange(0, 1)
                 .Points(ages, shares.Groups.Select(group => group.Observed[rating]), "Observed", Palette.Grey)
                 .Line(ages, shares.Groups.Select(group => group.Expected[rating]), "With replacements", 0);
-            return shares.Groups[0].Ordinary is null ? plot : plot.Line(ages, shares.Groups.Select(group => group.Ordinary![rating]), "Ordinary model", 1, dashed: true);
+            return shares.Groups[0].Ordinary is null
+                ? plot
+                : plot.Line(ages, shares.Groups.Select(group => group.Ordinary![rating]), "Ordinary model", 1, dashed: true);
         }
     }
 

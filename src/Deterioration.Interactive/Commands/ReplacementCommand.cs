@@ -10,16 +10,21 @@ internal sealed class ReplacementCommand : ModelCommand<Inspections, Replacement
 {
     private static readonly Option Age = Option.Column("--age", "the time since the site's first installation");
     private static readonly Option Replaced = Option.Column("--replaced", "the date of a recorded replacement, which restarts the history");
-    private static readonly Option Rate = new("--replacement-rate", "NUMBER", "fix the rate at which the worst rating is replaced; 0 is the ordinary model (default: estimated)");
-    private static readonly Option Delay = new("--delay", "TIME[,FACTOR]", "for sampling, a prior: the worst rating lasts about this long, within this factor (default: 2)");
-    private static readonly Option Repairs = new("--repairs", "seen|\"3=2;4=2,3\"", "repairs: one for each kind of improvement seen, or each rating and those it is restored to");
-    private static readonly Option Covariates = Options.Covariates with { Help = Options.Covariates.Help + "; \"replacement=district\" for the replacement rate" };
+    private static readonly Option Rate =
+        new("--replacement-rate", "NUMBER", "fix the rate at which the worst rating is replaced; 0 is the ordinary model (default: estimated)");
+    private static readonly Option Delay =
+        new("--delay", "TIME[,FACTOR]", "for sampling, a prior: the worst rating lasts about this long, within this factor (default: 2)");
+    private static readonly Option Repairs =
+        new("--repairs", "seen|\"3=2;4=2,3\"", "repairs: one for each kind of improvement seen, or each rating and those it is restored to");
+    private static readonly Option Covariates =
+        Options.Covariates with { Help = Options.Covariates.Help + "; \"replacement=district\" for the replacement rate" };
 
     public override string Name => "replacement";
 
     public override string Summary => "condition ratings where past replacements or repairs were not recorded";
 
-    public override IReadOnlyList<string> Layouts => ["--age --rating [--asset]", "--built --time --rating [--asset] [--replaced]", "--asset --time --rating [--replaced]"];
+    public override IReadOnlyList<string> Layouts =>
+        ["--age --rating [--asset]", "--built --time --rating [--asset] [--replaced]", "--asset --time --rating [--replaced]"];
 
     public override IReadOnlyList<Option> OwnOptions =>
         [Age, Options.Built, Options.Time, Options.Rating, Options.Asset, Replaced, Options.Conflicts, Options.Ratings, Covariates, Rate, Delay, Repairs, Options.Errors];

@@ -93,6 +93,7 @@ public sealed partial class Inspections
             .Select(two => new Pair(two.First.Rating, two.Second.Rating, two.Second.Time - two.First.Time, two.First.Asset, two.First.Row, two.Second.Row));
         return Create(records, scale, pairs, tally, ratings, histories with { Visits = [.. visits] }, [ratings.Name, assets?.Name ?? ratings.Name], mayImprove: true);
 
-        static bool Follows(List<Visit> all, int i) => i > 0 && i < all.Count && all[i].Asset == all[i - 1].Asset && !all[i].IsBuilt && all[i].Time > all[i - 1].Time;
+        static bool Follows(List<Visit> all, int i) =>
+            i > 0 && i < all.Count && all[i].Asset == all[i - 1].Asset && !all[i].IsBuilt && all[i].Time > all[i - 1].Time;
     }
 }

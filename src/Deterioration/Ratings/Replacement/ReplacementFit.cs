@@ -108,12 +108,15 @@ public sealed class ReplacementFit : RatingFit
     public ReplacementFit Update(Inspections more, CancellationToken cancellationToken = default)
     {
         var pooled = Pairs?.Source.Append(more) ?? throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd).");
-        var fit = Method == FitMethod.MaximumLikelihood ? Model.Fit(pooled, cancellationToken) : Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken);
+        var fit = Method == FitMethod.MaximumLikelihood
+            ? Model.Fit(pooled, cancellationToken)
+            : Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken);
         return (InForce ? fit : fit.WithoutReplacement()).With<ReplacementFit>(Level);
     }
 
     /// <summary>The log-likelihood of inspections at this fit's estimates (for a posterior, the mean coefficients and log rates).</summary>
-    public double LogLikelihoodOf(Inspections inspections) => new ReplacementLikelihood(Layout, ReplacementPairs.Bind(inspections, Layout)).Value(Estimation.Point);
+    public double LogLikelihoodOf(Inspections inspections) =>
+        new ReplacementLikelihood(Layout, ReplacementPairs.Bind(inspections, Layout)).Value(Estimation.Point);
 
     internal override RatingChain Chain(double[] point, double[] terms) => InForce ? Layout.Chain(point, terms) : base.Chain(point, terms);
 

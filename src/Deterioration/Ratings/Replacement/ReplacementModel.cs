@@ -143,7 +143,9 @@ public sealed class ReplacementModel : Result
             + (RepairsSeen ? " Each kind of improvement in the data is a repair with a rate of its own." : ""))]);
 
     private static double RequireRate(double rate) =>
-        rate is >= 0 and < 1e50 ? rate : throw new DeteriorationException($"A replacement or repair rate must be zero or a positive number, not {Format.Plain(rate)}.");
+        rate is >= 0 and < 1e50
+            ? rate
+            : throw new DeteriorationException($"A replacement or repair rate must be zero or a positive number, not {Format.Plain(rate)}.");
 
     private ReplacementFit Estimate(Inspections inspections, Func<ReplacementEstimator, Estimation> method, CancellationToken token)
     {

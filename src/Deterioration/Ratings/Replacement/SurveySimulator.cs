@@ -23,7 +23,9 @@ internal static class SurveySimulator
             var (chain, left, moves) = (fit.Chain(fit.Estimation.Point, Array.ConvertAll(design.Columns, column => column[site])), ages[site], 0);
             for (var move = chain.Move(0, random); move.Stay <= left; move = chain.Move(move.Next, random))
             {
-                left -= moves++ < MostMoves ? move.Stay : throw new DeteriorationException("The rates are too fast for these ages to simulate. Check that both are in one unit of time.");
+                left -= moves++ < MostMoves
+                    ? move.Stay
+                    : throw new DeteriorationException("The rates are too fast for these ages to simulate. Check that both are in one unit of time.");
                 if (move.Next == 0 && ratings[site] == fit.Layout.Worst)
                 {
                     (counts[site], standing[site]) = (counts[site] + 1, left);

@@ -80,7 +80,9 @@ internal sealed class BatchEvaluator(RateLayout layout)
         for (; shortRows > 0 && !generator.IsShort(rows[shortRows - 1].Interval); shortRows--)
         {
             var row = rows[shortRows - 1];
-            var probability = gradient.IsEmpty ? generator.Row(batch.From, row.Interval)[row.To] : generator.Expect(batch.From, row.To, row.Interval, row.Count, counts, times);
+            var probability = gradient.IsEmpty
+                ? generator.Row(batch.From, row.Interval)[row.To]
+                : generator.Expect(batch.From, row.To, row.Interval, row.Count, counts, times);
             value += row.Count * Record(each, shortRows - 1, probability);
         }
 

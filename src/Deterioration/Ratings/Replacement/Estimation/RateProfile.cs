@@ -56,7 +56,9 @@ internal sealed class RateProfile
             while (Distance(last) <= depth && (direction > 0 ? last.Rate < fastest : last.Rate > slowest) && points.Count < 100)
             {
                 // From a rate too slow or too fast to matter, the walk jumps to where it begins to.
-                var next = direction > 0 ? Math.Max(Math.Log(last.Rate) + step, search.LogSlowest) : Math.Min(Math.Log(last.Rate) - step, Math.Log(1000 / search.MeanInterval));
+                var next = direction > 0
+                    ? Math.Max(Math.Log(last.Rate) + step, search.LogSlowest)
+                    : Math.Min(Math.Log(last.Rate) - step, Math.Log(1000 / search.MeanInterval));
                 double[] start = [.. last.Point];
                 var offset = search.Layout.Offsets[move];
                 start[offset] = last.Rate == 0 ? next : start[offset] + next - LogRate(start);

@@ -24,7 +24,8 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
 
         var (mode, profile) = (found.Mode!, found.Profile);
         var rateHeld = profile is not null && mode.Covariance[layout.Offsets[layout.Worst]][layout.Offsets[layout.Worst]] == 0;
-        var noErrors = rateHeld && (profile!.Rate.Value > 0 || double.IsInfinity(profile.Rate.Upper)) && profile.Supported.Any(other => IsFar(other.Point, mode));
+        var noErrors = rateHeld && (profile!.Rate.Value > 0 || double.IsInfinity(profile.Rate.Upper))
+            && profile.Supported.Any(other => IsFar(other.Point, mode));
         var errors = noErrors ? "The hazards change with it, so nothing has an error or an interval."
             : rateHeld ? "The errors and intervals shown take the rate as known."
             : "The intervals shown rest on a normal approximation, which may be poor here.";
@@ -86,7 +87,8 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
     {
         // Where replacement is prompt the worst rating may never be seen, and the cycle alone shows that the one before it is left.
         var faults = search.Evidence.Faults();
-        var lastMayBeHidden = layout.FixedRate != 0 && layout.Worst > 1 && pairs.Pairs.Any(pair => pair.To == layout.Worst - 1) && pairs.Pairs.All(pair => pair.To < layout.Worst);
+        var lastMayBeHidden = layout.FixedRate != 0 && layout.Worst > 1 && pairs.Pairs.Any(pair => pair.To == layout.Worst - 1)
+            && pairs.Pairs.All(pair => pair.To < layout.Worst);
         if (faults.Exists(fault => !lastMayBeHidden || fault.Coordinates.First() != layout.Offsets[layout.Worst - 1]))
         {
             return (null, null, faults);

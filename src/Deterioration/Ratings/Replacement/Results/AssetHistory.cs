@@ -56,7 +56,8 @@ public sealed class AssetHistory : Result
             {
                 // A stay of a ten-thousandth of the stretch is as good as none, and a shorter one would only cost time.
                 new PathSampler(ChainOf(points[draw % points.Length], stretch).Generator(fastest: 1e4 / stretch.Length), random).Draw(
-                    stretch.From, stretch.To, stretch.Length, 1, path => times.AddRange(path.Where(move => move.Move == Fit.Layout.Worst).Select(move => start + move.Time)));
+                    stretch.From, stretch.To, stretch.Length, 1, path =>
+                        times.AddRange(path.Where(move => move.Move == Fit.Layout.Worst).Select(move => start + move.Time)));
                 start += stretch.Length;
             }
 

@@ -112,7 +112,8 @@ public sealed class AssetReplacements : Result
                 {
                     var hidden = all[own[i]];
                     since += none * (hidden.TimeSince + (hidden.Chance * later));
-                    (none, any, count, later) = (none * (1 - hidden.Chance), any + (none * hidden.Chance), count + hidden.Count, later + site.Stretches[i].Length);
+                    (none, any, count, later) =
+                        (none * (1 - hidden.Chance), any + (none * hidden.Chance), count + hidden.Count, later + site.Stretches[i].Length);
                 }
 
                 var risk = fit.Chain(point, sites.Kinds[site.Kind]).Reached(site.Rating, fit.Layout.Worst, horizon(site));

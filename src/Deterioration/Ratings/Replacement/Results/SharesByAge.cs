@@ -33,7 +33,8 @@ public sealed class SharesByAge : Result
         }
 
         // A group spans at least a twentieth of the ages, leaving the oldest few aside, and is never split within one age.
-        var (ordinary, width, groups) = (Ordinary(fit, sites.Source), (seen[(int)(0.99 * (seen.Length - 1))].Age - seen[0].Age) / MostGroups, new List<AgeGroup>());
+        var (ordinary, width, groups) =
+            (Ordinary(fit, sites.Source), (seen[(int)(0.99 * (seen.Length - 1))].Age - seen[0].Age) / MostGroups, new List<AgeGroup>());
         for (int start = 0, end; start < seen.Length; start = end)
         {
             for (end = start + 1; end < seen.Length && (Math.Min(end - start, seen.Length - end) < SmallestGroup || seen[end].Age <= seen[start].Age + width || seen[end].Age == seen[end - 1].Age);)
