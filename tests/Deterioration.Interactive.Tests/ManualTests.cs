@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Deterioration.Numerics;
+using Microsoft.DotNet.Interactive.Events;
+
+namespace Deterioration.Interactive.Tests;
+
+/// <summary>The README and the manual: their C# runs as it stands, and their links lead somewhere.</summary>
+public sealed partial class ManualTests
+{
+    // What the pages on saving, exporting and job arrays take as given.
+    private const string Given = """
+        var model = new MarkovHazardModel();
+        var newInspections = MarkovHazardModel.FromLives([5, 10]).Simulate(200, [4, 8]);
+        var (fit, posterior) = (model.Fit(newInspections), model.Sample(newInspections));
+        var job = 0;
+        void OneReplicate(Replicate replicate) => replicate.Record("number", replicate.Number);
+        """;
+
+    public static TheoryData<string> Pages =>
+        [.. Directory.GetFiles(Repository.File("docs"), "*.md").Select(file => "docs/" + Path.GetFileName(file)).Append("README.md").Order(StringComparer.Ordinal)];
+
+    public static TheoryData<string> PagesWithCode => [.. Pages.Cast<object[]>().Select(row => (string)row[0]).Where(page => Snippet().IsMatch(Read(page)))];
+
+    // One page reads the Nagano survey.
+    [OutsideTheory]
+    [MemberData(nameof(PagesWithCode))]
+    public async Task Snippets_Run(string page)
+    {
+        using var folder = new TemporaryFolder();
+        WriteFiles(folder);
+        var before = Environment.CurrentDirectory;
+        Environment.CurrentDirectory = folder.Path;
+        try
+        {
+            using var kernel = new TestKernel();
+            foreach (var code in Snippet().Matches(Read(page)).Select(match => match.Groups[1].Value).Prepend(Given))
+            {
+                Assert.Null((await kernel.SubmitAsync(code)).OfType<CommandFailed>().Select(failure => $"{failure.Message}\n{code}").FirstOrDefault());
+            }
+        }
+        finally
+        {
+            Environment.CurrentDirectory = before;
+        }
+    }
+
+    [Fact]
+    public void Links_LeadToFilesOfTheProject() => Assert.Empty(
+        from page in Pages.Cast<object[]>().Select(row => (string)row[0])
+        from link in Link().Matches(Read(page))
+        where !Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.File(page))!, link.Groups[1].Value))
+        select $"{page}: {link.Value}");
+
+    private static string Read(string page) => File.ReadAllText(Repository.File(page));
+
+    private static void WriteFiles(TemporaryFolder folder)
+    {
+        var random = new RandomStream(1);
+        var decks = "bridge,inspected,deck\n" + string.Concat(
+            from bridge in Enumerable.Range(0, 200)
+            from visit in Enumerable.Range(0, 2)
+            select string.Create(CultureInfo.InvariantCulture, $"{bridge},{2020 + (2 * visit)}-06-01,{9 - (bridge % 5) - (visit == 1 && bridge % 3 == 0 ? 1 : 0)}\n"));
+        folder.Write("decks.csv", decks);
+        folder.Write("my decks.csv", decks);
+        folder.Write("lives.csv", "years,failed,type,salt\n" + string.Concat(
+            from device in Enumerable.Range(0, 1200)
+            let type = device % 12
+            let life = (6 + (type * 5 % 12)) * Math.Pow(random.Exponential(), 1 / (1 + (type / 4.0)))
+            select string.Create(CultureInfo.InvariantCulture, $"{Math.Min(life, 15)},{(life < 15 ? 1 : 0)},{type},{random.Next(2)}\n")));
+        File.Copy(OutsideData.File("nagano-bridges.csv"), Path.Combine(folder.Path, "nagano-bridges.csv"));
+    }
+
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Snippet();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]
+    private static partial Regex Link();
+}
