@@ -31,6 +31,7 @@ internal sealed record PairSet(Inspections Source, Pair[] Pairs, double[][] Colu
     /// <param name="joinStays">Whether pairs with no change of rating need not have the same interval.</param>
     public Groups Distinct(bool joinStays = false)
     {
+        Memory.Reclaim(Pairs.Length);
         var (moves, intervals) = (new double[Pairs.Length], new double[Pairs.Length]);
         for (var i = 0; i < Pairs.Length; i++)
         {
@@ -47,6 +48,7 @@ internal sealed record PairSet(Inspections Source, Pair[] Pairs, double[][] Colu
 
     private static int[] Rows(Inspections inspections)
     {
+        Memory.Reclaim(inspections.Count);
         var rows = new int[inspections.Count];
         for (var i = 0; i < rows.Length; i++)
         {

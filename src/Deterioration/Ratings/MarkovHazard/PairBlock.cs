@@ -50,6 +50,7 @@ internal sealed class PairBlock
     /// <param name="joinStays">Whether a group with no change of rating becomes one long stay, which has the same likelihood.</param>
     public static PairBlock[] Of(PairSet set, Groups groups, bool joinStays)
     {
+        Data.Memory.Reclaim(groups.Count);
         var (weights, intervals, ratings) = (new double[groups.Count], new double[groups.Count], set.Source.Scale.Count);
         var buckets = new List<int>?[ratings * ratings];
         for (var i = 0; i < set.Pairs.Length; i++)

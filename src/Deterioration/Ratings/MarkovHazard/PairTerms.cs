@@ -23,6 +23,7 @@ internal static class PairTerms
     /// <summary>For each asset that has a pair, the gradient of its own log-likelihood.</summary>
     public static IEnumerable<double[]> AssetScores(HazardDesign design, PairSet set, double[] point)
     {
+        Data.Memory.Reclaim(set.Pairs.Length);
         var (scores, terms, evaluator) = (new double[]?[set.Source.AssetNames.Count], new double[set.Columns.Length], new BlockEvaluator(design));
 
         // A slice at a time, so that large data are not laid out in memory a second time.
