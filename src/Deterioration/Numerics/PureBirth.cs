@@ -86,9 +86,9 @@ internal static class PureBirth
         }
     }
 
-    /// <summary>How many terms of the exponential series, at this argument, leave a relative error below 1e-15.</summary>
+    /// <summary>How many terms of the exponential series, at this argument, leave a relative error below 1e-14.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int TermsFor(double spread) => 6 + (int)(spread + (9.2 * Math.Sqrt(spread)) + Math.Min(3, 40 * spread));
+    public static int TermsFor(double spread) => 6 + (int)(spread + (8.4 * Math.Sqrt(spread)) + Math.Min(2, 40 * spread));
 
     // exp(Q) = exp(-m) exp(Q + m I), whose series has no negative terms. It gives a whole row for the cost of one entry.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,11 +1,12 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Deterioration.Numerics;
 
 /// <summary>
 /// <see cref="PureBirth.LogProbability"/> for many rows that pass the same states, a vector of rows at a time.
 /// Fill <see cref="LogExposures"/>, call <see cref="Evaluate"/>, and read the results. Used by one thread.
+/// On a processor with narrower registers the runtime splits each vector, at no cost beside using those directly.
 /// </summary>
 internal sealed class PureBirthVectors(int mostStates, int mostVectors)
 {
@@ -13,16 +14,16 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     private const double WidestSpread = 32;
 
     private readonly double[] inverseFactorials = InverseFactorials(PureBirth.TermsFor(WidestSpread) + mostStates + 1);
-    private readonly Vector<double>[][] exposures = Allocate(mostStates, mostVectors);
-    private readonly Vector<double>[] series = new Vector<double>[PureBirth.TermsFor(WidestSpread)];
+    private readonly Vector512<double>[][] exposures = Allocate(mostStates, mostVectors);
+    private readonly Vector512<double>[] series = new Vector512<double>[PureBirth.TermsFor(WidestSpread)];
 
     /// <summary>log θz, by state and then by vector of rows.</summary>
-    public Vector<double>[][] LogExposures { get; } = Allocate(mostStates, mostVectors);
+    public Vector512<double>[][] LogExposures { get; } = Allocate(mostStates, mostVectors);
 
     /// <summary>The derivatives of the log probabilities by <see cref="LogExposures"/>.</summary>
-    public Vector<double>[][] Scores { get; } = Allocate(mostStates, mostVectors);
+    public Vector512<double>[][] Scores { get; } = Allocate(mostStates, mostVectors);
 
-    public Vector<double>[] LogProbabilities { get; } = new Vector<double>[mostVectors];
+    public Vector512<double>[] LogProbabilities { get; } = new Vector512<double>[mostVectors];
 
     /// <param name="states">The states passed, both ends included. An absorbing end has a log exposure of -∞.</param>
     /// <param name="vectors">The vectors of rows in use.</param>
@@ -51,12 +52,12 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         }
     }
 
-    private static Vector<double>[][] Allocate(int states, int vectors)
+    private static Vector512<double>[][] Allocate(int states, int vectors)
     {
-        var result = new Vector<double>[states][];
+        var result = new Vector512<double>[states][];
         for (var k = 0; k < states; k++)
         {
-            result[k] = new Vector<double>[vectors];
+            result[k] = new Vector512<double>[vectors];
         }
 
         return result;
@@ -75,30 +76,30 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     }
 
     // A loop of its own lets the processor overlap successive vectors. exp x = 2ⁿ exp r, with |r| ≤ ½ log 2; the series for
-    // exp r is cut where it leaves 1e-17. Vector.Exp takes twice as long, for special cases that cannot arise here.
+    // exp r is cut where it leaves 1e-17. The runtime's version is slower.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Exp(ReadOnlySpan<Vector<double>> arguments, Span<Vector<double>> results)
+    private static void Exp(ReadOnlySpan<Vector512<double>> arguments, Span<Vector512<double>> results)
     {
         // Adding this leaves a whole number, plus the exponent's bias, in the low bits.
         const double Shifter = (3L << 51) + 1023;
         for (var v = 0; v < arguments.Length; v++)
         {
             // The limits give n = -1023 and 1024, whose bits are those of 0 and ∞. The order keeps a NaN.
-            var x = Vector.MinNative(new Vector<double>(709.7), Vector.MaxNative(new Vector<double>(-709), arguments[v]));
-            var shifted = Horner(x, new Vector<double>(1.4426950408889634), Shifter);
-            var n = shifted - new Vector<double>(Shifter);
-            var r = Vector.MultiplyAddEstimate(n, new Vector<double>(-0.6931471803691238), x);
-            r = Vector.MultiplyAddEstimate(n, new Vector<double>(-1.9082149292705877e-10), r);
+            var x = Vector512.MinNative(Vector512.Create(709.7), Vector512.MaxNative(Vector512.Create(-709.0), arguments[v]));
+            var shifted = Horner(x, Vector512.Create(1.4426950408889634), Shifter);
+            var n = shifted - Vector512.Create(Shifter);
+            var r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-0.6931471803691238), x);
+            r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-1.9082149292705877e-10), r);
             var s = r * r;
-            var even = Horner(Horner(Horner(Horner(Horner(new Vector<double>(1.0 / 479001600), s, 1.0 / 3628800), s, 1.0 / 40320), s, 1.0 / 720), s, 1.0 / 24), s, 0.5);
-            var odd = Horner(Horner(Horner(Horner(Horner(new Vector<double>(1.0 / 6227020800), s, 1.0 / 39916800), s, 1.0 / 362880), s, 1.0 / 5040), s, 1.0 / 120), s, 1.0 / 6);
-            var series = Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(odd, r, even), s, r) + Vector<double>.One;
-            results[v] = series * Vector.AsVectorDouble(Vector.ShiftLeft(Vector.AsVectorInt64(shifted), 52));
+            var even = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 479001600), s, 1.0 / 3628800), s, 1.0 / 40320), s, 1.0 / 720), s, 1.0 / 24), s, 0.5);
+            var odd = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 6227020800), s, 1.0 / 39916800), s, 1.0 / 362880), s, 1.0 / 5040), s, 1.0 / 120), s, 1.0 / 6);
+            var series = Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(odd, r, even), s, r) + Vector512<double>.One;
+            results[v] = series * (shifted.AsInt64() << 52).AsDouble();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double coefficient) => Vector.MultiplyAddEstimate(sum, x, new Vector<double>(coefficient));
+    private static Vector512<double> Horner(Vector512<double> sum, Vector512<double> x, double coefficient) => Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(coefficient));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stay(int vectors)
@@ -118,27 +119,27 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         const double B1 = 1.0 / 12, B2 = -1.0 / 720, B3 = 1.0 / 30240, B4 = -1.0 / 1209600, B5 = 1.0 / 47900160, B6 = -691.0 / 1307674368000,
             B7 = 1.0 / 74724249600, B8 = -3617.0 / 10670622842880000, B9 = 43867.0 / 5109094217170944000, B10 = -174611.0 / 802857662698291200000.0;
         var (firstLogs, first, second, firstScores, secondScores) = (LogExposures[0], exposures[0], exposures[1], Scores[0], Scores[1]);
-        var half = new Vector<double>(0.5);
+        var half = Vector512.Create(0.5);
         for (var v = 0; v < vectors; v++)
         {
             var a = first[v];
             var b = second[v];
             var d = a - b;
             var x = d * d;
-            if (!Vector.LessThanOrEqualAll(x, new Vector<double>(2.25)))
+            if (!Vector512.LessThanOrEqualAll(x, Vector512.Create(2.25)))
             {
                 Jump(2, v, withScores);
                 continue;
             }
 
-            var sum = Horner(Horner(Horner(Horner(new Vector<double>(B10 / 20), x, B9 / 18), x, B8 / 16), x, B7 / 14), x, B6 / 12);
+            var sum = Horner(Horner(Horner(Horner(Vector512.Create(B10 / 20), x, B9 / 18), x, B8 / 16), x, B7 / 14), x, B6 / 12);
             sum = Horner(Horner(Horner(Horner(Horner(sum, x, B5 / 10), x, B4 / 8), x, B3 / 6), x, B2 / 4), x, B1 / 2);
             LogProbabilities[v] = firstLogs[v] - (half * (a + b)) + (sum * x);
             if (withScores)
             {
-                var slope = Horner(Horner(Horner(Horner(new Vector<double>(B10), x, B9), x, B8), x, B7), x, B6);
+                var slope = Horner(Horner(Horner(Horner(Vector512.Create(B10), x, B9), x, B8), x, B7), x, B6);
                 slope = d * Horner(Horner(Horner(Horner(Horner(slope, x, B5), x, B4), x, B3), x, B2), x, B1);
-                firstScores[v] = Vector<double>.One - (a * (half - slope));
+                firstScores[v] = Vector512<double>.One - (a * (half - slope));
                 secondScores[v] = -b * (half + slope);
             }
         }
@@ -148,16 +149,16 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Jump(int states, int v, bool withScores)
     {
-        var (top, bottom, logProduct) = (Vector<double>.Zero, new Vector<double>(double.MaxValue), Vector<double>.Zero);
+        var (top, bottom, logProduct) = (Vector512<double>.Zero, Vector512.Create(double.MaxValue), Vector512<double>.Zero);
         for (var k = 0; k < states; k++)
         {
             var exposure = exposures[k][v];
-            (top, bottom) = (Vector.MaxNative(top, exposure), Vector.MinNative(bottom, exposure));
-            logProduct += k < states - 1 ? LogExposures[k][v] : Vector<double>.Zero;
+            (top, bottom) = (Vector512.MaxNative(top, exposure), Vector512.MinNative(bottom, exposure));
+            logProduct += k < states - 1 ? LogExposures[k][v] : Vector512<double>.Zero;
         }
 
         var (spreads, spread) = (top - bottom, 0.0);
-        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        for (var lane = 0; lane < Vector512<double>.Count; lane++)
         {
             spread = Math.Max(spread, spreads[lane]);
         }
@@ -170,44 +171,65 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
 
         var terms = series.AsSpan(0, PureBirth.TermsFor(spread));
         terms.Clear();
-        terms[0] = Vector<double>.One;
-        for (var k = 0; k < states; k++)
+        terms[0] = Vector512<double>.One;
+
+        // Each recurrence waits on its own last result, so two run side by side.
+        for (var k = 0; k < states; k += 2)
         {
-            var (gap, term) = (top - exposures[k][v], Vector<double>.Zero);
+            var (gap, nextGap, term, nextTerm) = (Gap(k), Gap(k + 1), Vector512<double>.Zero, Vector512<double>.Zero);
             foreach (ref var stored in terms)
             {
-                stored = term = Vector.MultiplyAddEstimate(gap, term, stored);
+                term = Vector512.MultiplyAddEstimate(gap, term, stored);
+                stored = nextTerm = Vector512.MultiplyAddEstimate(nextGap, nextTerm, term);
             }
         }
 
-        var total = Sum(terms, Vector<double>.Zero, states - 1);
-        LogProbabilities[v] = logProduct - top + Vector.Log(total);
-        for (var k = 0; k < states && withScores; k++)
-        {
-            Scores[k][v] = new Vector<double>(k < states - 1 ? 1 : 0) - (exposures[k][v] * Sum(terms, top - exposures[k][v], states) / total);
-        }
-    }
-
-    // The series' sum with one more gap among the factors; a gap of zero adds nothing.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Sum(ReadOnlySpan<Vector<double>> terms, Vector<double> gap, int offset)
-    {
-        var (sum, term) = (Vector<double>.Zero, Vector<double>.Zero);
-        var factors = inverseFactorials.AsSpan(offset, terms.Length);
+        var total = Vector512<double>.Zero;
         for (var r = 0; r < terms.Length; r++)
         {
-            term = Vector.MultiplyAddEstimate(gap, term, terms[r]);
-            sum = Vector.MultiplyAddEstimate(term, new Vector<double>(factors[r]), sum);
+            total = Vector512.MultiplyAddEstimate(terms[r], Vector512.Create(inverseFactorials[r + states - 1]), total);
         }
 
-        return sum;
+        LogProbabilities[v] = logProduct - top + Vector512.Log(total);
+
+        // A score needs the sum with that state's gap among the factors twice.
+        var factors = inverseFactorials.AsSpan(states, terms.Length);
+        for (var k = 0; k < states && withScores; k += 2)
+        {
+            var (gap, nextGap, term, nextTerm) = (Gap(k), Gap(k + 1), Vector512<double>.Zero, Vector512<double>.Zero);
+            var (sum, nextSum) = (term, term);
+            for (var r = 0; r < terms.Length; r++)
+            {
+                var factor = Vector512.Create(factors[r]);
+                term = Vector512.MultiplyAddEstimate(gap, term, terms[r]);
+                nextTerm = Vector512.MultiplyAddEstimate(nextGap, nextTerm, terms[r]);
+                sum = Vector512.MultiplyAddEstimate(term, factor, sum);
+                nextSum = Vector512.MultiplyAddEstimate(nextTerm, factor, nextSum);
+            }
+
+            Score(k, sum / total);
+            Score(k + 1, nextSum / total);
+        }
+
+        // Past the last state it is zero, which adds nothing.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Vector512<double> Gap(int k) => k < states ? top - exposures[k][v] : Vector512<double>.Zero;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Score(int k, Vector512<double> ratio)
+        {
+            if (k < states)
+            {
+                Scores[k][v] = Vector512.Create(k < states - 1 ? 1.0 : 0) - (exposures[k][v] * ratio);
+            }
+        }
     }
 
     private void OneByOne(int states, int v, bool withScores)
     {
         Span<double> logs = stackalloc double[states];
         Span<double> gradient = stackalloc double[withScores ? states : 0];
-        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        for (var lane = 0; lane < Vector512<double>.Count; lane++)
         {
             for (var k = 0; k < states; k++)
             {

@@ -1,7 +1,6 @@
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
-using Deterioration.Ratings;
 using Deterioration.Tests.Ratings;
 using Microsoft.Data.Analysis;
 using Xunit.Abstractions;

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using Deterioration.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -27,7 +27,7 @@ public class PureBirthTests
             {
                 for (var k = 0; k < logs.Length; k++)
                 {
-                    kernel.LogExposures[k][0] = new System.Numerics.Vector<double>(logs[k] + neighbour).WithElement(1, logs[k]);
+                    kernel.LogExposures[k][0] = Vector512.Create(logs[k] + neighbour).WithElement(1, logs[k]);
                 }
 
                 kernel.Evaluate(logs.Length, 1, withScores: true);

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Deterioration.Numerics;
 
 namespace Deterioration.Ratings;
@@ -7,7 +7,7 @@ namespace Deterioration.Ratings;
 /// <summary>Evaluates the rows of one <see cref="PairBlock"/> at a time, with no allocation. Used by one thread.</summary>
 internal sealed class BlockEvaluator(HazardDesign design)
 {
-    private readonly PureBirthVectors kernel = new(design.Scale.Count, PairBlock.MostRows / Vector<double>.Count);
+    private readonly PureBirthVectors kernel = new(design.Scale.Count, PairBlock.MostRows / Vector512<double>.Count);
 
     /// <summary>Each row's log-likelihood, after <see cref="Evaluate"/>.</summary>
     public ReadOnlySpan<double> Values => PairBlock.Lanes(kernel.LogProbabilities);
@@ -24,7 +24,7 @@ internal sealed class BlockEvaluator(HazardDesign design)
         {
             var logs = kernel.LogExposures[rating - block.From];
             var isWorst = rating == design.TermsOf.Length;
-            var intercept = new Vector<double>(isWorst ? double.NegativeInfinity : point[design.Offsets[rating]]);
+            var intercept = Vector512.Create(isWorst ? double.NegativeInfinity : point[design.Offsets[rating]]);
             for (var v = 0; v < intervals.Length; v++)
             {
                 logs[v] = intervals[v] + intercept;
@@ -33,10 +33,10 @@ internal sealed class BlockEvaluator(HazardDesign design)
             for (var k = 0; !isWorst && k < design.TermsOf[rating].Length; k++)
             {
                 var values = block.Terms[design.TermsOf[rating][k]];
-                var coefficient = new Vector<double>(point[design.Offsets[rating] + 1 + k]);
+                var coefficient = Vector512.Create(point[design.Offsets[rating] + 1 + k]);
                 for (var v = 0; v < values.Length; v++)
                 {
-                    logs[v] = Vector.MultiplyAddEstimate(values[v], coefficient, logs[v]);
+                    logs[v] = Vector512.MultiplyAddEstimate(values[v], coefficient, logs[v]);
                 }
             }
         }
@@ -52,13 +52,13 @@ internal sealed class BlockEvaluator(HazardDesign design)
         var weights = block.Weights;
         for (var rating = block.From; rating <= block.To && rating < design.TermsOf.Length; rating++)
         {
-            var (scores, coordinate, sum) = (kernel.Scores[rating - block.From], design.Offsets[rating], Vector<double>.Zero);
+            var (scores, coordinate, sum) = (kernel.Scores[rating - block.From], design.Offsets[rating], Vector512<double>.Zero);
             for (var v = 0; v < weights.Length; v++)
             {
                 sum += scores[v] *= weights[v];
             }
 
-            gradient[coordinate] += Vector.Sum(sum);
+            gradient[coordinate] += Vector512.Sum(sum);
             foreach (var term in design.TermsOf[rating])
             {
                 gradient[++coordinate] += Dot(block.Terms[term], scores);
@@ -67,14 +67,14 @@ internal sealed class BlockEvaluator(HazardDesign design)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(Vector<double>[] a, Vector<double>[] b)
+    private static double Dot(Vector512<double>[] a, Vector512<double>[] b)
     {
-        var sum = Vector<double>.Zero;
+        var sum = Vector512<double>.Zero;
         for (var v = 0; v < a.Length; v++)
         {
-            sum = Vector.MultiplyAddEstimate(a[v], b[v], sum);
+            sum = Vector512.MultiplyAddEstimate(a[v], b[v], sum);
         }
 
-        return Vector.Sum(sum);
+        return Vector512.Sum(sum);
     }
 }

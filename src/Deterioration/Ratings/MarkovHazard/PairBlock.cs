@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Deterioration.Numerics;
 
 namespace Deterioration.Ratings;
@@ -13,11 +13,11 @@ internal sealed class PairBlock
     private PairBlock(PairSet set, int[] groups, int[] first, double[] weights, double[] intervals)
     {
         (From, To, Groups) = (set.Pairs[first[groups[0]]].From, set.Pairs[first[groups[0]]].To, groups);
-        var vectors = (groups.Length + Vector<double>.Count - 1) / Vector<double>.Count;
-        (Weights, LogIntervals, Terms) = (new Vector<double>[vectors], new Vector<double>[vectors], new Vector<double>[set.Columns.Length][]);
+        var vectors = (groups.Length + Vector512<double>.Count - 1) / Vector512<double>.Count;
+        (Weights, LogIntervals, Terms) = (new Vector512<double>[vectors], new Vector512<double>[vectors], new Vector512<double>[set.Columns.Length][]);
         for (var term = 0; term < Terms.Length; term++)
         {
-            Terms[term] = new Vector<double>[vectors];
+            Terms[term] = new Vector512<double>[vectors];
             Gather(Lanes(Terms[term]), set.Columns[term], groups, first);
         }
 
@@ -36,13 +36,13 @@ internal sealed class PairBlock
     /// <summary>The group of pairs that each row stands for.</summary>
     public int[] Groups { get; }
 
-    public Vector<double>[] Weights { get; }
+    public Vector512<double>[] Weights { get; }
 
-    public Vector<double>[] LogIntervals { get; }
+    public Vector512<double>[] LogIntervals { get; }
 
-    public Vector<double>[][] Terms { get; }
+    public Vector512<double>[][] Terms { get; }
 
-    public static Span<double> Lanes(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
+    public static Span<double> Lanes(Vector512<double>[] vectors) => MemoryMarshal.Cast<Vector512<double>, double>(vectors.AsSpan());
 
     /// <summary>One row for each group, weighted by its size.</summary>
     /// <param name="set">The pairs.</param>
