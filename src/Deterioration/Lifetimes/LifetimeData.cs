@@ -129,8 +129,8 @@ public sealed class LifetimeData : Observations
             ("age at failure", [.. Devices.Where(device => device.Failed).Select(device => device.Time)]),
             ("age when last seen working", [.. Devices.Where(device => !device.Failed).Select(device => device.Time)]),
             ("age at delayed entry", [.. Devices.Select(device => device.Entry).Where(entry => entry > 0)]),
-            ("devices in a type", IsGrouped ? [.. types.Select(type => (double)type.Devices)] : []),
-            ("failures in a type", IsGrouped ? [.. types.Select(type => (double)type.Failures)] : []),
+            ("devices in a type", types.Count > 1 ? [.. types.Select(type => (double)type.Devices)] : []),
+            ("failures in a type", types.Count > 1 ? [.. types.Select(type => (double)type.Failures)] : []),
         ];
         return new Report($"Lifetimes: {Records.Source}", [
             new Paragraph($"{Format.Count(Count, "device")}, of which {Format.Count(FailureCount)} failed"

@@ -49,7 +49,8 @@ public sealed class WeibullFit : Fit
     internal override PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions, Model.Defaults()) : null;
 
     /// <summary>The benchmark type, with ε = ρ = 1: without heterogeneity, any device. Covariates not given at all are at their means.</summary>
-    public DeviceType At(params (string Name, object Value)[] covariates) => new(this, "benchmark type", Encode(covariates, Fleet?.Centre), new TypeDraws(this).Benchmark());
+    public DeviceType At(params (string Name, object Value)[] covariates) =>
+        new(this, Model.Heterogeneity == Heterogeneity.None ? "any device" : "benchmark type", Encode(covariates, Fleet?.Centre), new TypeDraws(this).Benchmark());
 
     /// <summary>A type that is not in the data: its intervals include how much types vary. Covariates not given at all are at their means.</summary>
     public DeviceType NewType(params (string Name, object Value)[] covariates) => new(this, "new type", Encode(covariates, Fleet?.Centre), new TypeDraws(this).NewType());
