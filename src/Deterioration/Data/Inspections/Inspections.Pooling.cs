@@ -32,6 +32,7 @@ public sealed partial class Inspections
     }
 
     /// <summary>Pairs drawn at random without replacement. For one seed, a smaller sample lies inside a larger one.</summary>
+    /// <remarks>The same share of the pairs that improve comes along, for the models that use them.</remarks>
     public Inspections Subsample(int count, int seed)
     {
         if (count < 1 || count > Count)
@@ -50,8 +51,13 @@ public sealed partial class Inspections
         }
 
         Array.Sort(chosen);
-        return new Inspections(Records, Scale, [], Warnings)
+        var chance = new Random(~seed);
+        var improvements = Array.FindAll(Improvements, _ => chance.NextDouble() * Count < count);
+        var tally = new Tally(Records, strict: false);
+        Array.ForEach(improvements, pair => tally.AddHarmless(Improves, pair.EndRow));
+        return new Inspections(Records, Scale, tally.LeftOut, Warnings)
         {
+            Improvements = improvements,
             Pairs = Array.ConvertAll(chosen, i => Pairs[i]),
             AssetNames = AssetNames,
             AreDates = AreDates,

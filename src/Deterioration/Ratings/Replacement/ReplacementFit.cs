@@ -110,8 +110,8 @@ public sealed class ReplacementFit : RatingFit
         var pooled = Pairs?.Source.Append(more) ?? throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd).");
         var fit = Method == FitMethod.MaximumLikelihood
             ? Model.Fit(pooled, cancellationToken)
-            : Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken);
-        return (InForce ? fit : fit.WithoutReplacement()).With<ReplacementFit>(Level);
+            : Model.Sample(pooled, ReplacementPriors.AsStated(Estimation.Prior!), Estimation.Options, cancellationToken);
+        return (InForce ? fit : fit.WithoutReplacement()).WithSettingsOf(this);
     }
 
     /// <summary>The log-likelihood of inspections at this fit's estimates (for a posterior, the mean coefficients and log rates).</summary>

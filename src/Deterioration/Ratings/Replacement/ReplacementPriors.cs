@@ -8,6 +8,7 @@ namespace Deterioration.Ratings;
 public static class ReplacementPriors
 {
     private const double DefaultFactor = 1000;
+    private const string DefaultMark = "(the mean interval)";
 
     /// <summary>
     /// This prior, with "the worst rating lasts about so many years before replacement, within a factor of so much": a log-normal
@@ -35,7 +36,11 @@ public static class ReplacementPriors
             meanInterval,
             DefaultFactor,
             [.. layout.TermsOf[move].Select((term, i) => (layout.Definitions[layout.Offsets[move] + 1 + i].Name, meanTerms[term]))],
-            $"{Format.Significant(meanInterval, 3)} (the mean interval)")));
+            $"{Format.Significant(meanInterval, 3)} {DefaultMark}")));
+
+    /// <summary>Undoes <see cref="Complete"/>, so that a refit knows which priors are only defaults.</summary>
+    internal static Prior AsStated(Prior completed) => new(
+        completed.Mean, completed.Deviation, completed.Joint, [.. completed.Statements.Where(each => !each.Words.Contains(DefaultMark, StringComparison.Ordinal))]);
 
     private static NormalStatement Statement(string name, double delay, double factor, (string, double)[] at, string words) => new(
         name, -Math.Log(delay), Math.Log(factor) / Samples.NormalWidth(0.95), at, $"log-normal, for a delay of about {words}, within a factor of {Format.Plain(factor)}");

@@ -81,11 +81,28 @@ internal sealed record Sites(Inspections Source, Site[] All, double[][] Kinds, I
                 .Select(own => own.ToArray() is var all ? (names[own.Key], all[Math.Max(0, Array.FindLastIndex(all, visit => visit.IsBuilt))..]) : default);
         }
 
-        // Pairs have no dates, so each stands alone. If all start in the best rating, they are a survey.
+        // Pairs have no dates. An asset's history is its last pair in the file, and those before it that join up.
+        // If all pairs start in the best rating, they are a survey of ages.
         var pairs = inspections.Pairs.Concat(inspections.Improvements).OrderBy(pair => pair.EndRow).ToList();
         var isSurvey = pairs.TrueForAll(pair => pair.From == 0);
-        return pairs.Select(pair => (
-            pair.Asset < 0 ? NumberText.Write(pair.EndRow + 1) : names[pair.Asset],
-            new Visit[] { new(pair.Asset, 0, pair.From, pair.Row, isSurvey), new(pair.Asset, pair.Interval, pair.To, pair.EndRow, false) }));
+        return pairs.GroupBy(pair => pair.Asset < 0 ? NumberText.Write(pair.EndRow + 1) : names[pair.Asset], (name, own) => (name, Joined([.. own])));
+
+        Visit[] Joined(Pair[] own)
+        {
+            var (first, time, last) = (own.Length - 1, 0.0, own[^1]);
+            while (!isSurvey && first > 0 && own[first - 1].To == own[first].From)
+            {
+                first--;
+            }
+
+            var visits = new List<Visit>();
+            foreach (var pair in own[first..])
+            {
+                visits.Add(new(pair.Asset, time, pair.From, pair.Row, isSurvey));
+                time += pair.Interval;
+            }
+
+            return [.. visits, new(last.Asset, time, last.To, last.EndRow, false)];
+        }
     }
 }
