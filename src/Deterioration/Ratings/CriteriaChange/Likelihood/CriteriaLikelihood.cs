@@ -50,12 +50,15 @@ internal sealed class CriteriaLikelihood(HazardDesign design, Trellis trellis, d
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        var (segments, weights, value) = (trellis.Segments, trellis.Weights, 0.0);
+        var (segments, weights, value, lost) = (trellis.Segments, trellis.Weights, 0.0, 0.0);
         pass.MoveTo(point, !gradient.IsEmpty);
         gradient.Clear();
         for (var s = 0; s < segments.Length; s++)
         {
-            value += weights[s] * pass.Forward(segments[s]);
+            // Kahan's summation: a plain sum's rounding hides the last gains from the optimiser, which then searches in vain.
+            var term = (weights[s] * pass.Forward(segments[s])) - lost;
+            var sum = value + term;
+            (value, lost) = (sum, double.IsFinite(sum) ? sum - value - term : 0);
             if (!gradient.IsEmpty)
             {
                 pass.Backward(segments[s], weights[s]);
