@@ -10,7 +10,7 @@ internal sealed class CellEvaluator(HazardDesign design, TransitionCells cells)
     private readonly BlockEvaluator evaluator = new(design);
     private readonly double[] weighted = new double[PairBlock.MostRows];
     private readonly double[][][] scores = Array.ConvertAll(cells.Blocks, block =>
-        Matrices.Zero(Math.Min(block.To + 1, design.TermsOf.Length) - block.From, block.Weights.Length * Vector<double>.Count));
+        Matrices.Zero(Math.Min(block.To + 1, design.TermsOf.Length) - block.From, PairBlock.Lanes(block.Weights).Length));
 
     public double[] Logs { get; } = new double[cells.Count];
 

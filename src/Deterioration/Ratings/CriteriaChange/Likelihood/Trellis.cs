@@ -151,7 +151,7 @@ internal sealed class TransitionCells
         Offsets = new int[Blocks.Length + 1];
         foreach (var (number, block) in Blocks.Index())
         {
-            Offsets[number + 1] = Offsets[number] + (block.Weights.Length * Vector<double>.Count);
+            Offsets[number + 1] = Offsets[number] + PairBlock.Lanes(block.Weights).Length;
             foreach (var (row, cell) in block.Groups.Index())
             {
                 places[cell] = Offsets[number] + row;
