@@ -26,8 +26,8 @@ internal static class PairTerms
         Data.Memory.Reclaim(set.Pairs.Length);
         var (scores, terms, evaluator) = (new double[]?[set.Source.AssetNames.Count], new double[set.Columns.Length], new BlockEvaluator(design));
 
-        // A slice at a time, so that large data are not laid out in memory a second time.
-        const int Slice = 1 << 16;
+        // A slice at a time, small enough to be collected young, so that large data are not laid out in memory a second time.
+        const int Slice = 2048;
         for (var start = 0; start < set.Pairs.Length && scores.Length > 0; start += Slice)
         {
             var range = start..Math.Min(start + Slice, set.Pairs.Length);
