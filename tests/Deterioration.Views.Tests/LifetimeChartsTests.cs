@@ -30,7 +30,7 @@ public class LifetimeChartsTests
     {
         var decisions = Types.ChoosePolicies(new(3, 1, 0.5));
         var traces = decisions.PlanePlot().Traces();
-        var batch = traces.Single(trace => (string?)trace["name"] == "batch");
+        var batch = traces.Single(trace => (string?)trace["name"] == "batch" && (string?)trace["type"] == "scatter");
         Assert.Equal(decisions.Where(each => each.Policy == FleetPolicy.Batch).Select(each => each.Type.Acceleration.Value), batch["x"].Numbers(), (a, b) => Math.Abs(a / b - 1) < 1e-4);
         Assert.Equal(12, traces.Where(trace => (string?)trace["type"] == "scatter").Sum(trace => trace["x"].Numbers().Length));
         Assert.Equal(3, traces.Count(trace => (string?)trace["type"] == "contour"));

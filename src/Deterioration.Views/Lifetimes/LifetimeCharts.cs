@@ -45,6 +45,16 @@ public static class LifetimeCharts
         title: $"Expected failures: {forecast.Name}",
         rowHeight: 340);
 
+    /// <summary>Labels a logarithmic axis with plain numbers: at 1, 2 and 5 over a few decades, and at powers of ten over more.</summary>
+    internal static void LogTicks(Dictionary<string, object?> axis, double from, double to)
+    {
+        var (first, last) = ((int)Math.Floor(Math.Log10(from)), (int)Math.Ceiling(Math.Log10(to)));
+        double[] digits = to / from < 4 ? [1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9] : last - first <= 4 ? [1, 2, 5] : [1];
+        double[] ticks = [.. Enumerable.Range(first, last - first + 1).Where(power => power % (1 + ((last - first) / 10)) == 0)
+            .SelectMany(power => digits.Select(digit => digit * Math.Pow(10, power)))];
+        (axis["tickvals"], axis["ticktext"]) = (ticks, Array.ConvertAll(ticks, Reporting.Format.Plain));
+    }
+
     private static DeviceType[] Chosen(DeviceTypes types, string[] names) =>
         names.Length > 0 ? [.. names.Select(name => types[name])] : [.. types.OrderByDescending(type => type.FailureCount).Take(UsualPanels)];
 
@@ -82,6 +92,7 @@ public static class LifetimeCharts
         double[] shares = [1e-5, 1e-4, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999];
         plot.YAxis["tickvals"] = Array.ConvertAll(shares, share => Height(1 - share));
         plot.YAxis["ticktext"] = Array.ConvertAll(shares, share => Reporting.Format.Plain(100 * share) + "%");
+        var (youngest, oldest) = (double.PositiveInfinity, 0.0);
         foreach (var type in types)
         {
             // Each mark is halfway up its step, which also keeps the last one on the sheet.
@@ -89,11 +100,13 @@ public static class LifetimeCharts
             var marks = Thinned([.. steps.Select((step, i) => (step.Age, Height: Height((step.Survival + (i == 0 ? 1 : steps[i - 1].Survival)) / 2)))]).ToList();
             var last = Ages(type)[^1];
             var ages = Generate.LogSpaced(25, Math.Log10(Math.Min(last / 10, marks.Count > 0 ? marks[0].Age : last)), Math.Log10(last));
+            (youngest, oldest) = (Math.Min(youngest, ages[0]), Math.Max(oldest, last));
             var line = ages.Select(age => type.Map(curve => curve.LogRate + (curve.Shape * Math.Log(age / curve.ReferenceTime))));
             plot.Line(ages, types.Length == 1 ? line : line.Select(height => Estimate.Exact(height.Value)), type.Name)
                 .Markers(marks.Select(mark => mark.Age), marks.Select(mark => mark.Height), type.Name, symbol: "circle-open");
         }
 
+        LogTicks(plot.XAxis, youngest, oldest);
         return plot;
     }
 }

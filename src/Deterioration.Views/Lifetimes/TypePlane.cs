@@ -42,6 +42,8 @@ internal sealed class TypePlane
         var plot = new Plot("Acceleration ρ", "Speed ε", "Types, and the share of all types within each contour") { Height = 520 }
             .LogX().LogY().XRange(accelerations[0], accelerations[^1]).YRange(speeds[0], speeds[^1]).VerticalLine(1 / population.Shape, "mρ = 1").HorizontalLine(1);
         plot.XAxis["showgrid"] = plot.YAxis["showgrid"] = false;
+        LifetimeCharts.LogTicks(plot.XAxis, accelerations[0], accelerations[^1]);
+        LifetimeCharts.LogTicks(plot.YAxis, speeds[0], speeds[^1]);
         if (decisions is not null)
         {
             AddRegions(plot, decisions[0].Terms);
@@ -83,7 +85,7 @@ internal sealed class TypePlane
         foreach (var policy in Enum.GetValues<FleetPolicy>().Where(policy => policies.Any(row => row.Contains((int)policy))))
         {
             // A constraint shades where it is broken.
-            plot.Add(null, (int)policy, color => [Surface(Array.ConvertAll(policies, row => Array.ConvertAll(row, value => value == (int)policy ? 1.0 : 0))).Set(
+            plot.Add(FleetDecision.Words(policy), (int)policy, color => [Surface(Array.ConvertAll(policies, row => Array.ConvertAll(row, value => value == (int)policy ? 1.0 : 0))).Set(
                 ("fillcolor", Palette.Series(color, 0.14)), ("line", Stroke(null, 0)),
                 ("contours", new Contours().Set(("type", "constraint"), ("operation", "<"), ("value", 0.5))))]);
         }
