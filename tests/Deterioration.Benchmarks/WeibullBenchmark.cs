@@ -5,7 +5,10 @@ using static Deterioration.Reporting.Format;
 
 namespace Deterioration.Benchmarks;
 
-/// <summary>The mixed Weibull model on a simulated fleet beside Stan, and on the Backblaze drives. With "alone", without Stan.</summary>
+/// <summary>
+/// The mixed Weibull model on a simulated fleet beside Stan, and on the Backblaze drives. With "alone", without Stan.
+/// With "full", Stan also samples the model as the paper writes it, which takes four minutes more.
+/// </summary>
 internal sealed class WeibullBenchmark : IBenchmark
 {
     public string Name => "weibull";
@@ -21,7 +24,7 @@ internal sealed class WeibullBenchmark : IBenchmark
             Sampled("NUTS", () => model.Sample(fleet)),
             Sampled("Metropolis within Gibbs", () => model.Sample(fleet, null, new() { Sampler = Sampler.Gibbs })),
         ];
-        rows.InsertRange(0, arguments is ["alone"] ? [] : Stan(new Fleet(model, fleet)));
+        rows.InsertRange(0, arguments is ["alone"] ? [] : Stan(new Fleet(model, fleet), arguments));
         Console.WriteLine($"{Count(fleet.Count)} simulated devices, {Count(fleet.FailureCount)} failures, 4 × (500 + 1,000) iterations.\n");
         Measure.PrintTable(["", "CPU seconds", "smallest bulk ESS", "ESS a second", "against the first row", "R-hat", "medians of β, m, φ, ψ"], rows.Select(row => new[]
         {
@@ -46,14 +49,14 @@ internal sealed class WeibullBenchmark : IBenchmark
         return new(name, seconds, fit.Parameters.Min(each => each.EssBulk!.Value), fit.Parameters.Max(each => each.RHat!.Value), [.. fit.Parameters.Select(each => each.Median!.Value)]);
     }
 
-    private static Row[] Stan(Fleet fleet)
+    private static Row[] Stan(Fleet fleet, string[] arguments)
     {
         using var folder = new TemporaryFolder();
         var file = Path.Combine(folder.Path, "fleet.csv");
         File.WriteAllLines(file, fleet.Devices
             .Select(device => FormattableString.Invariant($"{device.Type},{device.Time},{(device.Failed ? 1 : 0)},{device.Covariates[0]}")).Prepend("type,time,event,load"));
-        return [.. Measure.R("weibull-stan.R", file).EnumerateArray().Select((run, collapsed) => new Row(
-            collapsed == 0 ? "Stan" : "Stan, ε integrated out", run.Number("seconds"), run.Number("ess"), run.Number("rHat"),
+        return [.. Measure.R("weibull-stan.R", [file, .. arguments]).EnumerateArray().Select(run => new Row(
+            run.Number("collapsed") == 0 ? "Stan, as the paper writes it" : "Stan, ε integrated out", run.Number("seconds"), run.Number("ess"), run.Number("rHat"),
             [.. run.GetProperty("medians").EnumerateArray().Select(median => median.GetDouble())]))];
     }
 

@@ -4,7 +4,7 @@ data {
   int N;
   int I;
   int last[I];
-  int size[I];
+  int devices[I];
   vector[N] log_time;
   vector[N] load;
   vector[N] event;
@@ -15,7 +15,7 @@ transformed data {
   vector[I] failure_times;
   real failure_load = dot_product(event, load);
   for (i in 1:I) {
-    int from = last[i] - size[i] + 1;
+    int from = last[i] - devices[i] + 1;
     failures[i] = sum(event[from:last[i]]);
     failure_times[i] = dot_product(event[from:last[i]], log_time[from:last[i]]);
   }
@@ -32,7 +32,7 @@ model {
   vector[I] k = shape * rho;
   vector[I] exposure;
   for (i in 1:I) {
-    int from = last[i] - size[i] + 1;
+    int from = last[i] - devices[i] + 1;
     exposure[i] = exp(beta[1]) * sum(exp(beta[2] * load[from:last[i]] + k[i] * log_time[from:last[i]]));
   }
   target += sum(failures) * beta[1] + failure_load * beta[2] + dot_product(failures, log(k)) + dot_product(failure_times, k);
