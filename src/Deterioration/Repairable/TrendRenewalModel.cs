@@ -67,13 +67,13 @@ public sealed class TrendRenewalModel : Result
         new TrendRenewalEstimator(this, data, cancellationToken).Sample(prior ?? Prior.Vague, options ?? new SamplerOptions());
 
     /// <summary>The model with stated parameters, in the order alpha, beta, then the renewal distribution's.</summary>
-    public TrendRenewalFit WithParameters(params double[] values)
+    public TrendRenewalFit WithParameters(params double[] parameters)
     {
         var coordinates = new TrendRenewalCoordinates(this, 1);
         var names = coordinates.Definitions.Select(definition => definition.Name).ToList();
-        return values.Length == names.Count
-            ? new TrendRenewalFit(Estimation.Stated(coordinates.PointOf(values)), coordinates, null)
-            : throw new DeteriorationException($"This model has {Format.Count(names.Count, "parameter")} ({Format.List(names)}), not {values.Length}.");
+        return parameters.Length == names.Count
+            ? new TrendRenewalFit(Estimation.Stated(coordinates.PointOf(parameters)), coordinates, null)
+            : throw new DeteriorationException($"This model has {Format.Count(names.Count, "parameter")} ({Format.List(names)}), not {parameters.Length}.");
     }
 
     internal TrendRenewalModel WithTrend(TrendFamily trend) => Renewal is { } family ? new(trend, family) : new(trend, FixedRenewal!);

@@ -60,10 +60,10 @@ public sealed class MarkovHazardModel : Result
     }
 
     /// <summary>The model with stated coefficients: rating by rating, intercept first.</summary>
-    public MarkovHazardFit WithParameters(RatingScale scale, params IEnumerable<double> coefficients)
+    public MarkovHazardFit WithParameters(RatingScale scale, params IEnumerable<double> parameters)
     {
         var design = Choice.Bind(scale);
-        double[] point = [.. coefficients];
+        double[] point = [.. parameters];
         return point.Length == design.Dimension && Vectors.AreFinite(point)
             ? new MarkovHazardFit(this, design, Estimation.Stated(point), null)
             : throw new DeteriorationException($"Give {Format.Count(design.Dimension, "finite number")}, in this order: {Format.List(design.Definitions.Select(each => each.Name))}.");
