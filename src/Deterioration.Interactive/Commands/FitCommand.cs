@@ -98,6 +98,7 @@ internal sealed class FitCommand
             Warmup = Arguments.Integer(Options.Warmup) ?? usual.Warmup,
             Draws = Arguments.Integer(Options.Draws) ?? usual.Draws,
             Seed = Arguments.Integer(Options.Seed) ?? usual.Seed,
+            TargetAcceptance = Arguments.Number(Options.TargetAcceptance) ?? usual.TargetAcceptance,
             Threads = Arguments.Integer(Options.Threads),
         };
         return new FitRequest(sampling, Arguments.Positive(Options.PriorSd) is { } sd ? Prior.Normal(sd: sd) : null, token);

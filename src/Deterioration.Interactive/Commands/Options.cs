@@ -26,6 +26,7 @@ internal static class Options
 
     public static readonly Option PriorSd = new("--prior-sd", "NUMBER", "the standard deviation of a normal prior, of mean 0, on every coefficient");
     public static readonly Option Chains = new("--chains", "COUNT", "the number of chains (default: 4)");
+    public static readonly Option TargetAcceptance = new("--target-acceptance", "SHARE", "what NUTS tunes its step for; raise it against divergences (default: 0.8)");
     public static readonly Option Warmup = new("--warmup", "COUNT", "the iterations that each chain discards (default: 500)");
     public static readonly Option Draws = new("--draws", "COUNT", "the draws that each chain keeps (default: 1000)");
     public static readonly Option Seed = new("--seed", "NUMBER", "the same seed gives the same draws (default: 1)");
@@ -42,7 +43,7 @@ internal static class Options
 
     public static readonly Option[] Estimation = [Method, Level];
 
-    public static readonly Option[] Sampling = [PriorSd, Chains, Warmup, Draws, Seed, Threads];
+    public static readonly Option[] Sampling = [PriorSd, Chains, Warmup, Draws, Seed, Threads, TargetAcceptance];
 
     public static readonly Option[] Output = [Json, Report, Save, Name, Help];
 

@@ -23,6 +23,10 @@ internal sealed class EventLabels
 
     public bool IsFailure(int row) => codes[row] >= 0 && fails[codes[row]];
 
+    /// <summary>The different events among some rows that are no failure, each in quotes.</summary>
+    public List<string> Others(IEnumerable<int> rows) =>
+        [.. rows.Where(row => !IsFailure(row)).Select(column.Text).Distinct().DistinctBy(Covariate.LevelKey).Select(CellText.Quote)];
+
     /// <summary>Refuses a column with no failure in it, listing what it does hold.</summary>
     public void RequireFailure(Records records)
     {

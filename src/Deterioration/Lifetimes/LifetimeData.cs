@@ -92,7 +92,7 @@ public sealed class LifetimeData : Observations
         }
 
         var lost = Enumerable.Range(0, records.Count).Count(labels.IsFailure) - rows.Count(labels.IsFailure);
-        var others = rows.Where(row => !labels.IsFailure(row)).Select(events.Text).Distinct().DistinctBy(Covariate.LevelKey).Select(CellText.Quote).ToList();
+        var others = labels.Others(rows);
         tally.Warn(failure is not null || (others.Count < 2 && others is not ["\"2\""]) ? null
             : $"In column {events.Name}, {Format.List(others, 6)} counted as no failure: only 1, true and yes mean one. Name other values with failure: (--failure).");
         tally.Warn(lost == 0 ? null

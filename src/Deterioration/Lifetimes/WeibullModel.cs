@@ -33,11 +33,11 @@ public sealed record WeibullModel
         .WithGamma(WeibullLayout.ShapeName, 1, 10).WithGamma(WeibullLayout.Phi, 0.2, 250).WithGamma(WeibullLayout.Psi, 0.2, 250);
 
     /// <summary>Maximises the likelihood, with each type's ε and ρ integrated out.</summary>
-    public WeibullFit Fit(LifetimeData data, CancellationToken token = default)
+    public WeibullFit Fit(LifetimeData data, CancellationToken cancellationToken = default)
     {
         var started = Stopwatch.GetTimestamp();
         var fleet = new Fleet(Checked(), data);
-        var search = new WeibullSearch(this, fleet, token);
+        var search = new WeibullSearch(this, fleet, cancellationToken);
         var mode = search.Maximum();
         WeibullWarnings.RequireFinite(mode, search.Layout, fleet);
         return new WeibullFit(this, fleet, search.Layout, Estimation.Maximum(mode) with
@@ -51,17 +51,17 @@ public sealed record WeibullModel
     /// <param name="data">The lifetimes.</param>
     /// <param name="prior">The prior of β, and by name of "shape", "phi", "psi" and "a". By default vague.</param>
     /// <param name="options">The sampler and its settings.</param>
-    /// <param name="token">Cancels the run.</param>
-    public WeibullFit Sample(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken token = default) =>
-        Sample(data, prior, options, asPrinted: false, token);
+    /// <param name="cancellationToken">Cancels the run.</param>
+    public WeibullFit Sample(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
+        Sample(data, prior, options, asPrinted: false, cancellationToken);
 
     /// <summary>
     /// Runs the paper's sampler on the posterior as eq. 24a prints it, with the density of ε and ρ counted once for each device
     /// instead of once for each type. It is here to show what that does, and the result says that it is wrong. That posterior is improper:
     /// a chain either erases the differences between types, or finds φ or ψ below 1 and runs off to infinity.
     /// </summary>
-    public WeibullFit SampleAsPrinted(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken token = default) =>
-        Sample(data, prior, options, asPrinted: true, token);
+    public WeibullFit SampleAsPrinted(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
+        Sample(data, prior, options, asPrinted: true, cancellationToken);
 
     /// <summary>The model with stated parameters, to forecast or simulate from. Give those that the model has.</summary>
     /// <param name="coefficients">β: the intercept, then one for each covariate.</param>
@@ -100,13 +100,13 @@ public sealed record WeibullModel
         _ => DefaultPrior.WithGamma(WeibullLayout.A, 1, 1.5),
     };
 
-    private WeibullFit Sample(LifetimeData data, Prior? prior, SamplerOptions? options, bool asPrinted, CancellationToken token)
+    private WeibullFit Sample(LifetimeData data, Prior? prior, SamplerOptions? options, bool asPrinted, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
         var fleet = new Fleet(Checked(), data);
         var layout = new WeibullLayout(Heterogeneity, Copula, fleet.Terms);
         (prior, options) = (prior ?? Prior.Vague, options ?? new SamplerOptions());
-        var (chains, conflicts) = WeibullSampling.Run(this, fleet, prior, options, asPrinted, token);
+        var (chains, conflicts) = WeibullSampling.Run(this, fleet, prior, options, asPrinted, cancellationToken);
         var dependence = Samples.Interval([.. chains.Pooled().Select(draw => WeibullLayout.At(draw, layout.Dependence))], 0.95);
         string?[] warnings =
         [

@@ -7,7 +7,15 @@ namespace Deterioration.Ratings;
 /// <summary>Why some coefficients have no finite estimate.</summary>
 /// <param name="Message">The cause, and what to do.</param>
 /// <param name="Coordinates">The coefficients that only a prior could determine.</param>
-internal sealed record Unidentified(string Message, IEnumerable<int> Coordinates);
+internal sealed record Unidentified(string Message, IEnumerable<int> Coordinates)
+{
+    /// <summary>The same for a posterior, which a proper prior makes possible.</summary>
+    public string AsWarning =>
+        $"Part of the posterior rests on the prior alone: read medians, not means. {Message.Replace("sample with a prior", "give an informative prior", StringComparison.Ordinal)}";
+
+    public static string Join(List<Unidentified> faults) => string.Join(" ", faults.Take(4).Select(fault => fault.Message))
+        + (faults.Count > 4 ? $" The like holds for {Reporting.Format.Count(faults.Count - 4, "more rating")}." : "");
+}
 
 /// <summary>
 /// What the pairs say of each rating at a glance, taking a pair to spend equal times in the ratings that it passes. That

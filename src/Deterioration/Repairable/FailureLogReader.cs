@@ -49,6 +49,12 @@ internal sealed class FailureLogReader
                 "The shape of the gaps can depend on this: compare with Ties.Merge (--ties merge).");
         }
 
+        // A misspelt last failure would otherwise pass as the end of observation.
+        if (labels.Others(rows.Where(row => ages[row] > 0)) is [_, _, ..] ends)
+        {
+            tally.Warn($"The events {Format.List(ends, 6)} were all taken as the end of observation. If one means a failure, name it (failure:, or --failure).");
+        }
+
         // Ending at a failure is a proper design for one test rig. In a fleet it usually means that the end rows were forgotten.
         if (bySystem.Count > 1 && bySystem.Count(own => own.All(labels.IsFailure)) is > 0 and var unended)
         {

@@ -91,6 +91,7 @@ public class MarkovFitTests
     [InlineData("x,y", "y is collinear with x", "1,1,1,1,3", "1,2,1,2,5", "1,1,1,3,7", "1,2,1,1,3")]
     [InlineData("x", "no finite estimate of 1:x=b", "9*1,1,1,a", "4*1,2,1,a", "5*1,1,1,b")]
     [InlineData("x", "no finite estimate of 1:x", "1,1,1,1", "1,1,1,2", "1,2,1,3", "1,2,1,4")]
+    [InlineData("", "the scale may be reversed", "9*2,1,1", "2,2,1")]
     [InlineData("z", "from, to, interval, x", "1,1,1,1", "1,2,1,2")]
     [InlineData("2=x", "Rating 2 is the worst", "1,1,1,1", "1,2,1,2")]
     [InlineData("x,x", "1:x twice", "1,1,1,1", "1,2,1,2")]

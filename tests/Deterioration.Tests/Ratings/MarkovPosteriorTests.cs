@@ -63,6 +63,9 @@ public class MarkovPosteriorTests
     }
 
     [Fact]
+    public void Sample_EveryPairImproves_IsRefused() => Assert.Contains("9 left out: the rating improves", Refusal(() => new MarkovHazardModel().Sample(Pairs("9*2,1,1"))));
+
+    [Fact]
     public void WithPrior_AnEngineersLife_IsWhatTheForecastSays()
     {
         var prior = Prior.Vague.WithLife(1, 4).WithLife(2, 10, withinFactor: 3, ("load", 5)).With("2:load", 1, 0.5);

@@ -83,6 +83,10 @@ public class FailureLogTests
         Assert.Equal(0.05, rejected / 1000.0, 4 * Math.Sqrt(0.05 * 0.95 / 1000));
     }
 
+    [Fact]
+    public void Read_TwoKindsOfEnd_WarnsThatOneMayBeAFailure() =>
+        Assert.Contains("\"End\", \"Failed\"", Assert.Single(Read("a,0,Start\na,1,1\na,5,End\nb,2,1\nb,4,Failed\n").Warnings), StringComparison.Ordinal);
+
     internal static FailureLog Read(string rows, Ties? ties = null)
     {
         using var folder = new TemporaryFolder();

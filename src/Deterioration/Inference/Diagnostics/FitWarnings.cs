@@ -24,7 +24,7 @@ internal static class FitWarnings
         if (chains.Divergences > 0)
         {
             yield return $"{Format.Count(chains.Divergences, "transition")} diverged: the sampler could not follow part of the posterior, so the results may be biased. " +
-                "Raise TargetAcceptance towards 1, or give a tighter prior.";
+                "Raise TargetAcceptance (--target-acceptance) towards 1, or give a tighter prior.";
         }
 
         if (Names(convergence => convergence is null) is { } stuck)

@@ -105,10 +105,10 @@ public sealed class SimulationStudy : Result
     }
 
     /// <summary>Reads a study that <see cref="Save"/> wrote, or combines several.</summary>
-    public static SimulationStudy Load(params IEnumerable<string> paths) => Combine(paths.Select(StudyFile.Read));
+    public static SimulationStudy Load(params IEnumerable<string> files) => Combine(files.Select(StudyFile.Read));
 
     /// <summary>Writes every replicate's results and the truths to a JSON file, exactly.</summary>
-    public void Save(string path) => StudyFile.Write(this, path);
+    public void Save(string file) => StudyFile.Write(this, file);
 
     /// <summary>The study with true values for some quantities: <c>study.WithTruth(("life", 33))</c>.</summary>
     public SimulationStudy WithTruth(params IEnumerable<(string Name, double Value)> truths)

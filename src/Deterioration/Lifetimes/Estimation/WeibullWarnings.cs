@@ -17,7 +17,7 @@ internal static class WeibullWarnings
             || fleet.Devices.Where(device => device.Failed).Min(device => device.Time) == fleet.Devices.Max(device => device.Time))
         {
             throw new DeteriorationException(
-                $"The {Format.Count(fleet.Failures, "failure")} in {fleet.Source} give no finite estimate of the shape, as when all come at the greatest age observed. "
+                $"{fleet.Source}, with {Format.Count(fleet.Failures, "failure")}, gives no finite estimate of the shape, as when all come at the greatest age observed. "
                 + "Use more data, or sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
         }
 

@@ -73,8 +73,7 @@ internal sealed class CriteriaEstimator
             Warnings =
             [
                 .. set.Warnings,
-                .. faults.Select(fault => "Part of the posterior rests on the prior alone: read medians, not means. " +
-                    fault.Message.Replace("sample with a prior", "give an informative prior", StringComparison.Ordinal)),
+                .. faults.Select(fault => fault.AsWarning),
                 .. conversion.Warnings(mode),
                 .. rivals,
                 .. faults.Count == 0 ? hazards.Weaknesses(mode) : [],

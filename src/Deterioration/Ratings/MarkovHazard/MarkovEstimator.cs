@@ -12,18 +12,23 @@ internal sealed class MarkovEstimator(HazardDesign design, PairSet pairs, Cancel
     {
         var (mode, faults) = TryMaximize();
         return faults.Count > 0
-            ? throw new DeteriorationException(Join(faults))
+            ? throw pairs.Refusal(Unidentified.Join(faults))
             : Estimation.Maximum(mode!) with { Clustered = Clustered(mode!), Warnings = [.. pairs.Source.Warnings, .. evidence.Weaknesses(mode!)] };
     }
 
     public Estimation Sample(Prior prior, SamplerOptions options)
     {
         options.Validate(design.Dimension);
+        if (pairs.Pairs.Length == 0)
+        {
+            throw pairs.Refusal("There is no pair to fit.");
+        }
+
         var density = new PriorDensity(prior, design.Definitions);
         var (maximum, faults) = TryMaximize();
         if (faults.FindAll(fault => fault.Coordinates.Any(density.IsFlat)) is [_, ..] improper)
         {
-            throw new DeteriorationException($"With a flat prior there is no posterior. {Join(improper)}");
+            throw pairs.Refusal($"With a flat prior there is no posterior. {Unidentified.Join(improper)}");
         }
 
         var posterior = new Posterior(likelihood, density);
@@ -34,16 +39,12 @@ internal sealed class MarkovEstimator(HazardDesign design, PairSet pairs, Cancel
             Warnings =
             [
                 .. pairs.Source.Warnings,
-                .. faults.Select(fault => $"Part of the posterior rests on the prior alone: read medians, not means. {fault.Message.Replace(
-                    "sample with a prior", "give an informative prior", StringComparison.Ordinal)}"),
+                .. faults.Select(fault => fault.AsWarning),
                 .. faults.Count == 0 ? evidence.Weaknesses(mode) : [],
                 .. density.Conflicts(mode),
             ],
         };
     }
-
-    private static string Join(List<Unidentified> faults) => string.Join(" ", faults.Take(4).Select(fault => fault.Message))
-        + (faults.Count > 4 ? $" The like holds for {Reporting.Format.Count(faults.Count - 4, "more rating")}." : "");
 
     private (Mode? Mode, List<Unidentified> Faults) TryMaximize()
     {

@@ -19,7 +19,7 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
         var found = TryMaximize();
         if (found.Faults.Count > 0)
         {
-            throw new DeteriorationException(Join(found.Faults));
+            throw new DeteriorationException(Unidentified.Join(found.Faults));
         }
 
         var (mode, profile) = (found.Mode!, found.Profile);
@@ -53,7 +53,7 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
         var found = TryMaximize();
         if (search.Evidence.Faults().Concat(found.Faults).DistinctBy(fault => fault.Message).Where(fault => fault.Coordinates.Any(density.IsFlat)).ToList() is [_, ..] improper)
         {
-            throw new DeteriorationException($"With a flat prior there is no posterior. {Join(improper)}");
+            throw new DeteriorationException($"With a flat prior there is no posterior. {Unidentified.Join(improper)}");
         }
 
         // The maximum is the better start, unless it lies on a bound or far out on a ridge.
@@ -71,8 +71,7 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
                 .. found.Profile?.Doubt is { } doubt && prior.Statements.Except(stated.Statements).Any(added => added.Name == RateLayout.RateName)
                     ? [$"{doubt} So the posterior depends on the rate's default prior. {Remedy}"] : Array.Empty<string>(),
                 .. pairs.Source.Warnings,
-                .. found.Faults.Select(fault => $"Part of the posterior rests on the prior alone: read medians, not means. {fault.Message.Replace(
-                    "sample with a prior", "give an informative prior", StringComparison.Ordinal)}"),
+                .. found.Faults.Select(fault => fault.AsWarning),
                 .. found.Faults.Count == 0 ? search.Evidence.Weaknesses(mode) : [],
                 .. WeakEffects(mode),
                 .. density.Conflicts(mode),
@@ -80,8 +79,6 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
             ],
         };
     }
-
-    private static string Join(List<Unidentified> faults) => string.Join(" ", faults.Take(4).Select(fault => fault.Message));
 
     private (Mode? Mode, RateProfile? Profile, List<Unidentified> Faults) TryMaximize()
     {
