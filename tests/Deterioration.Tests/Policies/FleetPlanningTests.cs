@@ -31,7 +31,7 @@ public class FleetPlanningTests
     public void ChoosePolicy_CostsWhatALongSimulationCosts()
     {
         const double Span = 400_000;
-        var (decision, random) = (Known(3).ChoosePolicy(new(OneByOneCost: 4, BatchCost: 1, InspectionInterval: 0.5)), new RandomStream(1));
+        var (decision, random) = (Known(3).ChoosePolicy(new(oneByOneCost: 4, batchCost: 1, inspectionInterval: 0.5)), new RandomStream(1));
         Assert.Equal((FleetPolicy.Batch, 1), (decision.Policy, decision.Probability));
         Assert.Equal(4 * Operate(3, Span, double.PositiveInfinity, 0.5, random).Failures / Span, decision.OneByOneCost.Value, 0.003);
 
@@ -99,7 +99,7 @@ public class FleetPlanningTests
     public void Planning_WithBadTerms_SaysWhich()
     {
         Refuses("batch cost", () => Known(2).ChoosePolicy(new(1, 0, 1)));
-        Refuses("such as 0.05", () => Known(2).ChoosePolicy(new(2, 1, 1, RiskLimit: 5)));
+        Refuses("such as 0.05", () => Known(2).ChoosePolicy(new(2, 1, 1, riskLimit: 5)));
         Refuses("multiple of the inspection interval", () => Known(2).ExpectedFailures(10, 2.5, inspectionInterval: 1));
         Refuses("longer period", () => Known(2).ExpectedFailures(1e6, 5));
     }

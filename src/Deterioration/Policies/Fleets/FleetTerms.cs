@@ -16,12 +16,24 @@ public enum FleetPolicy
 }
 
 /// <summary>What a choice between batch and one-by-one replacement rests on. Costs are for one device and are not discounted.</summary>
-/// <param name="OneByOneCost">The cost of replacing a failed device by itself, with whatever its failure costs.</param>
-/// <param name="BatchCost">The cost of replacing a device as part of a batch.</param>
-/// <param name="InspectionInterval">The time between inspections.</param>
-/// <param name="RiskLimit">The largest expected share of devices that any one inspection may find failed. Default: no limit.</param>
-public sealed record FleetTerms(double OneByOneCost, double BatchCost, double InspectionInterval, double RiskLimit = 1)
+public sealed record FleetTerms
 {
+    /// <summary>Terms with the given costs and inspections, and by default no limit on the risk.</summary>
+    public FleetTerms(double oneByOneCost, double batchCost, double inspectionInterval, double riskLimit = 1) =>
+        (OneByOneCost, BatchCost, InspectionInterval, RiskLimit) = (oneByOneCost, batchCost, inspectionInterval, riskLimit);
+
+    /// <summary>The cost of replacing a failed device by itself, with whatever its failure costs.</summary>
+    public double OneByOneCost { get; init; }
+
+    /// <summary>The cost of replacing a device as part of a batch.</summary>
+    public double BatchCost { get; init; }
+
+    /// <summary>The time between inspections.</summary>
+    public double InspectionInterval { get; init; }
+
+    /// <summary>The largest expected share of devices that any one inspection may find failed.</summary>
+    public double RiskLimit { get; init; }
+
     internal static double Positive(double value, string what) =>
         value is > 1e-100 and < 1e100 ? value : throw new DeteriorationException($"The {what} must be a positive number, not {Format.Plain(value)}.");
 
