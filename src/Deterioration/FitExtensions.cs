@@ -24,7 +24,16 @@ public static class FitExtensions
     public static T PlugIn<T>(this T fit)
         where T : Fit => fit.With<T>(plugIn: true);
 
-    /// <summary>A new fit with the level and kind of errors of an earlier one, as far as it can have them.</summary>
-    internal static T WithSettingsOf<T>(this T fit, Fit earlier)
-        where T : Fit => fit.With<T>(earlier.Level, earlier.UsesClusteredErrors && fit.Estimation.Clustered is not null);
+    /// <summary>A new fit by an earlier one's method, prior and options, with its level and, where possible, its kind of errors.</summary>
+    internal static T Again<T>(this T earlier, Func<T> maximize, Func<Prior, SamplerOptions?, T> sample)
+        where T : Fit
+    {
+        var fit = earlier.Method switch
+        {
+            FitMethod.Stated => throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd)."),
+            FitMethod.MaximumLikelihood => maximize(),
+            _ => sample(earlier.Estimation.Prior!, earlier.Estimation.Options),
+        };
+        return fit.With<T>(earlier.Level, earlier.UsesClusteredErrors && fit.Estimation.Clustered is not null);
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class MarkovBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         var file = Path.GetFullPath(Measure.OutsideFile("new-york-decks.txt"));
-        var data = Inspections.ReadPairs(file, "1", "2", "3", "4");
+        var data = Inspections.ReadPairs(file, "1", "2", "3", asset: "4");
         if (arguments is ["child", var task])
         {
             Console.WriteLine(JsonSerializer.Serialize(Child(data, task)));

@@ -18,7 +18,7 @@ internal sealed class ScaleBenchmark : IBenchmark
     {
         if (arguments is ["child", var file])
         {
-            var (data, reading) = Measure.Once(() => Inspections.ReadPairs(file, "from", "to", "interval", "bridge"));
+            var (data, reading) = Measure.Once(() => Inspections.ReadPairs(file, "from", "to", "interval", asset: "bridge"));
             var (fit, fitting) = Measure.Once(() => Model.Fit(data));
             Console.WriteLine(JsonSerializer.Serialize(new { reading, fitting, elapsed = fit.Seconds, bytes = Process.GetCurrentProcess().PeakWorkingSet64 }));
             return;

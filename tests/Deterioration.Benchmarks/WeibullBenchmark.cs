@@ -15,7 +15,7 @@ internal sealed class WeibullBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        var model = new WeibullModel("load") { Heterogeneity = Heterogeneity.Both };
+        var model = new WeibullModel("load").WithHeterogeneity(Heterogeneity.Both);
         var fleet = model.WithParameters([-6, 0.8], 2, 2, 8).Simulate(Enumerable.Range(0, 60).Select(i => (int)Math.Round(2 * Math.Pow(150, i / 59.0))), (4, 16));
 
         // Ours run first and only once, so NUTS pays for the JIT.
@@ -33,9 +33,9 @@ internal sealed class WeibullBenchmark : IBenchmark
         }));
 
         var drives = LifetimeData.Read(Measure.OutsideFile("backblaze-drives.csv"), "time", "status", group: "model", options: new() { TimeScale = 365.25 });
-        var both = new WeibullModel { Heterogeneity = Heterogeneity.Both };
+        var both = new WeibullModel().WithHeterogeneity(Heterogeneity.Both);
         (string Name, WeibullModel Model)[] models =
-            [("rate", both with { Heterogeneity = Heterogeneity.Rate }), ("both, independent", both), ("both, Frank", both with { Copula = CopulaFamily.Frank })];
+            [("rate", both.WithHeterogeneity(Heterogeneity.Rate)), ("both, independent", both), ("both, Frank", both.WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Frank))];
         Measure.PrintTable(["52,422 drives", "log-likelihood", "maximum, CPU seconds", "NUTS, CPU seconds", "smallest bulk ESS", "R-hat"], models.Select(each =>
         {
             var (maximum, nuts) = (Measure.Once(() => each.Model.Fit(drives)), Sampled("", () => each.Model.Sample(drives)));

@@ -16,7 +16,7 @@ public sealed class WeibullCommandTests : IDisposable
     [Fact]
     public async Task Fit_WithGroups_GivesTheLibrarysFitAndAReport()
     {
-        var model = new WeibullModel("load") { Heterogeneity = Heterogeneity.Both, Copula = CopulaFamily.Gumbel90, ReferenceTime = 5 };
+        var model = new WeibullModel("load").WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Gumbel90).WithReferenceTime(5);
         var data = model.WithParameters([-1, 1], 2, 2, 6, 1.5).Simulate(Enumerable.Repeat(30, 10), (2, 12));
         data.Export(Path.Combine(folder.Path, "lives.csv"));
         var json = JsonNode.Parse(await ToolProcess.SucceedAsync(

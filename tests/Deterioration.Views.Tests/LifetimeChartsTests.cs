@@ -5,7 +5,7 @@ namespace Deterioration.Views.Tests;
 
 public class LifetimeChartsTests
 {
-    private static readonly WeibullModel Model = new() { Heterogeneity = Heterogeneity.Both };
+    private static readonly WeibullModel Model = new WeibullModel().WithHeterogeneity(Heterogeneity.Both);
     private static readonly DeviceTypes Types = Model.Fit(Model.WithParameters([-3], 2, 2, 6).Simulate([.. Enumerable.Repeat(20, 11), 4000], (2, 12))).Types();
 
     [Fact]
@@ -39,7 +39,7 @@ public class LifetimeChartsTests
     [Fact]
     public void PlanePlot_WithOneKindOfHeterogeneity_SaysWhatItNeeds()
     {
-        var model = new WeibullModel { Heterogeneity = Heterogeneity.Rate };
+        var model = new WeibullModel().WithHeterogeneity(Heterogeneity.Rate);
         var types = model.Fit(model.WithParameters([-3], 2, 2).Simulate([20, 20, 20], (2, 12))).Types();
         Assert.Contains("Heterogeneity.Both", Assert.Throws<DeteriorationException>(() => types.PlanePlot()).Message, StringComparison.Ordinal);
     }

@@ -24,7 +24,7 @@ public class ReplacementChartsTests
     [Fact]
     public void ToChart_AssetHistory_SpansItsAgeAndShowsTheCounts()
     {
-        var history = Fit.Asset("50");
+        var history = Fit.HistoryOf("50");
 
         var traces = history.ToChart().Traces();
 

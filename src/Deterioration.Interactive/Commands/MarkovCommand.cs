@@ -26,7 +26,7 @@ internal sealed class MarkovCommand : ModelCommand<Inspections, MarkovHazardFit>
         var scale = arguments.Scale(Options.Ratings);
         return (arguments.Has(From) || arguments.Has(To) || arguments.Has(Interval), arguments.Has(Options.Time) || arguments.Has(Options.Rating)) switch
         {
-            (true, false) => Inspections.ReadPairs(records, arguments.Required(From), arguments.Required(To), arguments.Required(Interval), arguments.Text(Options.Asset), scale),
+            (true, false) => Inspections.ReadPairs(records, arguments.Required(From), arguments.Required(To), arguments.Required(Interval), scale, arguments.Text(Options.Asset)),
             (false, true) => Inspections.Read(
                 records, arguments.Required(Options.Asset), arguments.Required(Options.Time), arguments.Required(Options.Rating), scale, arguments.Text(Options.Built)),
             _ => throw new DeteriorationException($"Name the columns either of pairs ({Layouts[0]}) or of histories ({Layouts[1]}). " +

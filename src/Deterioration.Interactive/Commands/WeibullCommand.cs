@@ -31,12 +31,8 @@ internal sealed class WeibullCommand : ModelCommand<LifetimeData, WeibullFit>
 
     protected override Func<WeibullFit> Prepare(LifetimeData data, FitArguments arguments, FitRequest request)
     {
-        var model = new WeibullModel(arguments.List(Covariates) ?? [])
-        {
-            Heterogeneity = arguments.Has(Varies) ? Choose<Heterogeneity>(Varies) : data.IsGrouped ? Heterogeneity.Both : Heterogeneity.None,
-            Copula = Choose<CopulaFamily>(Copula),
-            ReferenceTime = arguments.Positive(ReferenceTime) ?? 1,
-        };
+        var heterogeneity = arguments.Has(Varies) ? Choose<Heterogeneity>(Varies) : data.IsGrouped ? Heterogeneity.Both : Heterogeneity.None;
+        var model = new WeibullModel(arguments.List(Covariates) ?? [], heterogeneity, Choose<CopulaFamily>(Copula), arguments.Positive(ReferenceTime) ?? 1);
         return () => request.Sampling is null ? model.Fit(data, request.Token) : model.Sample(data, request.Prior, request.Sampling, request.Token);
 
         T Choose<T>(Option option)

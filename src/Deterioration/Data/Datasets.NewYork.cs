@@ -37,6 +37,6 @@ public static partial class Datasets
             Reading = origin,
             IsSimulated = simulated,
         };
-        return Inspections.ReadPairs(records, "from", "to", "interval", "bridge", RatingScale.Numbered(7));
+        return Inspections.ReadPairs(records, "from", "to", "interval", RatingScale.Numbered(7), "bridge");
     }
 }

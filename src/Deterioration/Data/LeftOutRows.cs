@@ -1,7 +1,19 @@
+using System.Text.Json.Serialization;
+
 namespace Deterioration.Data;
 
 /// <summary>Rows that were left out for one reason.</summary>
-/// <param name="Reason">Why, in a few words.</param>
-/// <param name="Count">How many.</param>
-/// <param name="Example">Where the first of them is, and what it holds.</param>
-public sealed record LeftOutRows(string Reason, int Count, string Example);
+public sealed record LeftOutRows
+{
+    [JsonConstructor]
+    internal LeftOutRows(string reason, int count, string example) => (Reason, Count, Example) = (reason, count, example);
+
+    /// <summary>Why, in a few words.</summary>
+    public string Reason { get; }
+
+    /// <summary>How many.</summary>
+    public int Count { get; internal init; }
+
+    /// <summary>Where the first of them is, and what it holds.</summary>
+    public string Example { get; }
+}

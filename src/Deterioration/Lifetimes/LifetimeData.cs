@@ -5,14 +5,12 @@ using Microsoft.Data.Analysis;
 namespace Deterioration.Lifetimes;
 
 /// <summary>Devices, one a row: the age at which each failed or was last seen working, and optionally its age at entry and its type.</summary>
-public sealed class LifetimeData : Observations
+public sealed partial class LifetimeData : Observations
 {
     internal const string OnlyType = "all";
 
-    private readonly string[] usedColumns;
-
-    private LifetimeData(Records records, Tally tally, string[] usedColumns)
-        : base(tally.LeftOut, tally.Warnings) => (Records, this.usedColumns) = (records, usedColumns);
+    internal LifetimeData(Records records, IReadOnlyList<LeftOutRows> leftOut, IReadOnlyList<string> warnings, IReadOnlyList<string> usedColumns)
+        : base(leftOut, warnings) => (Records, UsedColumns) = (records, usedColumns);
 
     /// <inheritdoc/>
     public override int Count => Devices.Length;
@@ -21,7 +19,7 @@ public sealed class LifetimeData : Observations
     public int FailureCount => Devices.Count(device => device.Failed);
 
     /// <summary>The names of the types, in order of appearance. Without a group column there is one, "all".</summary>
-    public IReadOnlyList<string> Types { get; private init; } = [];
+    public IReadOnlyList<string> Types { get; internal init; } = [];
 
     /// <summary>For simulated data, the ε and ρ that each type was given. Otherwise empty.</summary>
     public IReadOnlyList<(string Type, double Speed, double Acceleration)> Truth { get; private init; } = [];
@@ -32,14 +30,18 @@ public sealed class LifetimeData : Observations
     internal Records Records { get; }
 
     /// <summary>The usable rows, without covariates.</summary>
-    internal Device[] Devices { get; private init; } = [];
+    internal Device[] Devices { get; init; } = [];
 
     /// <summary>Each device's row in <see cref="Records"/>.</summary>
-    internal int[] Rows { get; private init; } = [];
+    internal int[] Rows { get; init; } = [];
 
-    internal bool IsGrouped { get; private init; }
+    internal bool IsGrouped { get; init; }
 
-    internal EventLabels Labels { get; private init; } = null!;
+    /// <summary>The columns that were read into <see cref="Devices"/>.</summary>
+    internal IReadOnlyList<string> UsedColumns { get; }
+
+    /// <summary>The event column, for a message about it. Null once data are pooled or loaded.</summary>
+    internal EventLabels? Labels { get; private init; }
 
     /// <summary>Reads lifetimes. A column is given by its name, or by its number from 1.</summary>
     /// <param name="file">A delimited text file or an Excel workbook.</param>
@@ -64,7 +66,7 @@ public sealed class LifetimeData : Observations
         new DoubleDataFrameColumn("entry", Devices.Select(device => device.Entry)),
         new DoubleDataFrameColumn("time", Devices.Select(device => device.Time)),
         new Int32DataFrameColumn("event", Devices.Select(device => device.Failed ? 1 : 0)),
-        .. Records.Columns.Where(column => !usedColumns.Contains(column.Name)).Select(column => Frames.FromColumn(column, Rows))]);
+        .. Records.Columns.Where(column => !UsedColumns.Contains(column.Name)).Select(column => Frames.FromColumn(column, Rows))]);
 
     internal static LifetimeData Read(
         Records records, string time, string @event, string? entry, string? group, string? failure, IReadOnlyList<(string, double, double)>? truth = null)
@@ -99,7 +101,7 @@ public sealed class LifetimeData : Observations
             : $"The rows left out hold {Format.Count(lost, "failure")}, so lives may be overestimated. "
             + $"The first fault: {tally.LeftOut[0].Reason} ({tally.LeftOut[0].Example}).");
         var places = rows.Select(row => codes[row]).Distinct().Index().ToDictionary(type => type.Item, type => type.Index);
-        return new LifetimeData(records, tally, [.. used.Select(column => column.Name)])
+        return new LifetimeData(records, tally.LeftOut, tally.Warnings, [.. used.Select(column => column.Name)])
         {
             Devices = Array.ConvertAll(rows, row => new Device(places[codes[row]], starts[row], exits[row], labels.IsFailure(row), [])),
             Rows = rows,

@@ -32,13 +32,7 @@ public sealed class WeibullFit : Fit
 
     internal override string ModelName => "weibull";
 
-    internal override string Title => Model.Heterogeneity switch
-    {
-        Heterogeneity.None => "Weibull model",
-        Heterogeneity.Rate => "Weibull model with types that differ in speed",
-        Heterogeneity.Shape => "Weibull model with types that differ in acceleration",
-        _ => $"Two-dimensional mixed Weibull model, {(Model.Copula == CopulaFamily.Independent ? "independent" : Model.Copula)} copula",
-    };
+    internal override string Title => Model.Title;
 
     internal override string ObservationNoun => "device";
 
@@ -97,6 +91,20 @@ public sealed class WeibullFit : Fit
     public LifetimeData Simulate(IEnumerable<int> devices, (double Least, double Most) observedFor, int seed = 1) =>
         FleetSimulation.Run(this, [.. devices], observedFor, seed);
 
+    /// <summary>The fit after more lifetimes: the data, pooled as by <see cref="LifetimeData.Append"/>, fitted again by the same method under the first prior.</summary>
+    public WeibullFit Update(LifetimeData more, CancellationToken cancellationToken = default)
+    {
+        var pooled = Fleet?.Data.Append(more) ?? more;
+        return this.Again(() => Model.Fit(pooled, cancellationToken), (prior, options) => Model.Sample(pooled, prior, options, cancellationToken));
+    }
+
+    /// <summary>
+    /// The log-likelihood of lifetimes at this fit's shared parameters (for a posterior, the mean coefficients and logs).
+    /// Every type is taken as new: its ε and ρ are integrated out.
+    /// </summary>
+    public double LogLikelihoodOf(LifetimeData data) =>
+        ((ILogDensity)new MarginalLikelihood(Layout, new Fleet(Model, data, Covariates).Sums)).Value(Estimation.Point.AsSpan(..Layout.Count));
+
     internal Fleet Data => Fleet ?? throw new DeteriorationException("Stated parameters come with no data, so there are no types. Use NewType() or At().");
 
     internal int IndexOfType(string name) => CellText.Find(Data.Names, name) is >= 0 and var index ? index
@@ -109,19 +117,9 @@ public sealed class WeibullFit : Fit
         && (Layout.PerType == 0 || ((WeibullFit)smaller).Data.Types.Select(type => type.Length).Order().SequenceEqual(Data.Types.Select(type => type.Length).Order()))
         && base.Nests(smaller);
 
-    internal override IEnumerable<Block> DescribeModel()
-    {
-        var (speed, acceleration) = (Layout.RatePrecision >= 0, Layout.ShapePrecision >= 0);
-        string?[] lines =
-        [
-            $"survival to age s = exp(−γ{(speed ? " ε" : "")} (s / {Format.Plain(Model.ReferenceTime)})^{(acceleration ? "(shape × ρ)" : "shape")})",
-            $"log γ = intercept{string.Concat(Layout.Terms.Select(term => $" + β × {term}"))}",
-            speed ? "speed ε of a type ~ gamma with mean 1 and variance 1 / phi" : null,
-            acceleration ? "acceleration ρ of a type ~ gamma with mean 1 and variance 1 / psi" : null,
-            Layout.Dependence >= 0 ? $"ε and ρ are joined by the {Model.Copula} copula with parameter a" : null,
-        ];
-        return [new Formula([.. lines.OfType<string>()])];
-    }
+    internal override PointwiseLikelihood? Pointwise() => Fleet is null ? null : DeviceTerms.Pointwise(Layout, Fleet, Model.ReferenceTime);
+
+    internal override IEnumerable<Block> DescribeModel() => [Model.Formula(Layout.Terms)];
 
     internal override IEnumerable<Block> DescribeMore()
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
@@ -11,41 +10,56 @@ namespace Deterioration.Lifetimes;
 /// with mean 1 and variances 1 / φ and 1 / ψ, and are joined by a copula with parameter a (Sakaguchi et al., 2015).
 /// Either or both can be held at 1.
 /// </summary>
-public sealed record WeibullModel
+public sealed class WeibullModel : Result
 {
     /// <summary>A plain Weibull model, with these columns as the covariates x.</summary>
-    public WeibullModel(params string[] covariates) => Covariates = [.. covariates];
+    public WeibullModel(params IEnumerable<string> covariates)
+        : this([.. covariates], Heterogeneity.None, CopulaFamily.Independent, 1)
+    {
+    }
+
+    internal WeibullModel(IReadOnlyList<string> covariates, Heterogeneity heterogeneity, CopulaFamily copula, double referenceTime)
+    {
+        var fault = !Enum.IsDefined(heterogeneity) || !Enum.IsDefined(copula) ? "The heterogeneity or the copula is not one of the named values."
+            : !(referenceTime > 0 && double.IsFinite(referenceTime)) ? $"The reference time must be a positive number, not {Format.Plain(referenceTime)}."
+            : copula != CopulaFamily.Independent && heterogeneity != Heterogeneity.Both
+                ? "A copula joins speed and acceleration, so it needs both to vary: use Heterogeneity.Both (--heterogeneity both)."
+            : covariates.DistinctBy(CellText.Key).Count() < covariates.Count ? "A covariate is named twice." : null;
+        (Covariates, Heterogeneity, Copula, ReferenceTime) = fault is null ? (covariates, heterogeneity, copula, referenceTime) : throw new DeteriorationException(fault);
+    }
 
     /// <summary>The columns that act on the rate.</summary>
     public IReadOnlyList<string> Covariates { get; }
 
     /// <summary>What differs between types. Default: nothing.</summary>
-    public Heterogeneity Heterogeneity { get; init; }
+    public Heterogeneity Heterogeneity { get; }
 
     /// <summary>The copula of ε (as u) and ρ (as v), where both vary. Default: independent.</summary>
-    public CopulaFamily Copula { get; init; }
+    public CopulaFamily Copula { get; }
 
-    /// <summary>s₀, the age at which ε is a type's relative cumulative hazard. Where ρ varies, another choice is another model. Default: 1, as in the paper.</summary>
-    public double ReferenceTime { get; init; } = 1;
+    /// <summary>s₀, the age at which ε is a type's relative cumulative hazard. Default: 1, as in the paper.</summary>
+    public double ReferenceTime { get; }
+
+    internal string Title => Heterogeneity switch
+    {
+        Heterogeneity.None => "Weibull model",
+        Heterogeneity.Rate => "Weibull model with types that differ in speed",
+        Heterogeneity.Shape => "Weibull model with types that differ in acceleration",
+        _ => $"Two-dimensional mixed Weibull model, {(Copula == CopulaFamily.Independent ? "independent" : Copula)} copula",
+    };
 
     /// <summary>The priors of m, φ and ψ unless the user names them. They are nearly flat in the logs over all plausible values.</summary>
     private static Prior DefaultPrior { get; } = Prior.Vague
         .WithGamma(WeibullLayout.ShapeName, 1, 10).WithGamma(WeibullLayout.Phi, 0.2, 250).WithGamma(WeibullLayout.Psi, 0.2, 250);
 
+    /// <summary>This model, with types that differ in speed, in acceleration, or in both, which a copula can then join.</summary>
+    public WeibullModel WithHeterogeneity(Heterogeneity heterogeneity, CopulaFamily copula = CopulaFamily.Independent) => new(Covariates, heterogeneity, copula, ReferenceTime);
+
+    /// <summary>This model, with another s₀. Where ρ varies that is another model, and s₀ is best among the ages observed.</summary>
+    public WeibullModel WithReferenceTime(double age) => new(Covariates, Heterogeneity, Copula, age);
+
     /// <summary>Maximises the likelihood, with each type's ε and ρ integrated out.</summary>
-    public WeibullFit Fit(LifetimeData data, CancellationToken cancellationToken = default)
-    {
-        var started = Stopwatch.GetTimestamp();
-        var fleet = new Fleet(Checked(), data);
-        var search = new WeibullSearch(this, fleet, cancellationToken);
-        var mode = search.Maximum();
-        WeibullWarnings.RequireFinite(mode, search.Layout, fleet);
-        return new WeibullFit(this, fleet, search.Layout, Estimation.Maximum(mode) with
-        {
-            Warnings = [.. fleet.Warnings, .. WeibullWarnings.OfData(search.Layout, fleet), .. WeibullWarnings.OfMaximum(mode, search.Layout)],
-            Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
-        });
-    }
+    public WeibullFit Fit(LifetimeData data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, asPrinted: false, cancellationToken));
 
     /// <summary>Draws from the posterior of the shared parameters and of each type's ε and ρ.</summary>
     /// <param name="data">The lifetimes.</param>
@@ -53,7 +67,7 @@ public sealed record WeibullModel
     /// <param name="options">The sampler and its settings.</param>
     /// <param name="cancellationToken">Cancels the run.</param>
     public WeibullFit Sample(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Sample(data, prior, options, asPrinted: false, cancellationToken);
+        Estimating.Sample(Bind(data, asPrinted: false, cancellationToken), prior, options);
 
     /// <summary>
     /// Runs the paper's sampler on the posterior as eq. 24a prints it, with the density of ε and ρ counted once for each device
@@ -61,7 +75,7 @@ public sealed record WeibullModel
     /// a chain either erases the differences between types, or finds φ or ψ below 1 and runs off to infinity.
     /// </summary>
     public WeibullFit SampleAsPrinted(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Sample(data, prior, options, asPrinted: true, cancellationToken);
+        Estimating.Sample(Bind(data, asPrinted: true, cancellationToken), prior, options);
 
     /// <summary>The model with stated parameters, to forecast or simulate from. Give those that the model has.</summary>
     /// <param name="coefficients">β: the intercept, then one for each covariate.</param>
@@ -71,7 +85,7 @@ public sealed record WeibullModel
     /// <param name="a">The copula's parameter.</param>
     public WeibullFit WithParameters(IReadOnlyList<double> coefficients, double shape, double? phi = null, double? psi = null, double? a = null)
     {
-        var layout = new WeibullLayout(Checked().Heterogeneity, Copula, Covariates);
+        var layout = new WeibullLayout(Heterogeneity, Copula, Covariates);
         if (coefficients.Count != layout.Shape || !coefficients.All(double.IsFinite))
         {
             throw new DeteriorationException($"Give {Format.Count(layout.Shape, "finite coefficient")}: the intercept, then one for each covariate.");
@@ -100,38 +114,27 @@ public sealed record WeibullModel
         _ => DefaultPrior.WithGamma(WeibullLayout.A, 1, 1.5),
     };
 
-    private WeibullFit Sample(LifetimeData data, Prior? prior, SamplerOptions? options, bool asPrinted, CancellationToken cancellationToken)
+    internal Formula Formula(IEnumerable<string> terms)
     {
-        var started = Stopwatch.GetTimestamp();
-        var fleet = new Fleet(Checked(), data);
-        var layout = new WeibullLayout(Heterogeneity, Copula, fleet.Terms);
-        (prior, options) = (prior ?? Prior.Vague, options ?? new SamplerOptions());
-        var (chains, conflicts) = WeibullSampling.Run(this, fleet, prior, options, asPrinted, cancellationToken);
-        var dependence = Samples.Interval([.. chains.Pooled().Select(draw => WeibullLayout.At(draw, layout.Dependence))], 0.95);
-        string?[] warnings =
+        var (speed, acceleration) = (Heterogeneity is Heterogeneity.Rate or Heterogeneity.Both, Heterogeneity is Heterogeneity.Shape or Heterogeneity.Both);
+        string?[] lines =
         [
-            asPrinted ? "This is the posterior as the paper prints it, and it is wrong: it counts the density of ε and ρ once for each device. Use Sample." : null,
-            .. fleet.Warnings, .. WeibullWarnings.OfData(layout, fleet), .. WeibullWarnings.OfOneSidedEffects(fleet), .. conflicts,
-            layout.Dependence < 0 ? null : WeibullWarnings.OfDependence(layout, dependence.Lower, dependence.Upper),
+            $"survival to age s = exp(−γ{(speed ? " ε" : "")} (s / {Format.Plain(ReferenceTime)})^{(acceleration ? "(shape × ρ)" : "shape")})",
+            $"log γ = intercept{string.Concat(terms.Select(term => $" + β × {Covariate.InFormula(term)}"))}",
+            speed ? "speed ε of a type ~ gamma with mean 1 and variance 1 / phi" : null,
+            acceleration ? "acceleration ρ of a type ~ gamma with mean 1 and variance 1 / psi" : null,
+            Copula != CopulaFamily.Independent ? $"ε and ρ are joined by the {Copula} copula with parameter a" : null,
         ];
-        return new WeibullFit(this, fleet, layout, Estimation.Sampled(chains, prior, options) with
-        {
-            Warnings = [.. warnings.OfType<string>()],
-            Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
-        });
+        return new([.. lines.OfType<string>()]);
     }
 
-    private WeibullModel Checked()
+    internal override Report Describe() => new(Title, [Formula(Covariates)]);
+
+    private Estimating.Binding<WeibullFit> Bind(LifetimeData data, bool asPrinted, CancellationToken token) => () =>
     {
-        var fault = this switch
-        {
-            _ when !Enum.IsDefined(Heterogeneity) || !Enum.IsDefined(Copula) => "The heterogeneity or the copula is not one of the named values.",
-            _ when !(ReferenceTime > 0 && double.IsFinite(ReferenceTime)) => $"The reference time must be a positive number, not {Format.Plain(ReferenceTime)}.",
-            { Copula: not CopulaFamily.Independent, Heterogeneity: not Heterogeneity.Both } =>
-                "A copula joins speed and acceleration, so it needs both to vary: use Heterogeneity.Both (--heterogeneity both).",
-            _ when Covariates.DistinctBy(CellText.Key).Count() < Covariates.Count => "A covariate is named twice.",
-            _ => null,
-        };
-        return fault is null ? this : throw new DeteriorationException(fault);
-    }
+        ArgumentNullException.ThrowIfNull(data);
+        var fleet = new Fleet(this, data);
+        var estimator = new WeibullEstimator(this, fleet, asPrinted, token);
+        return (estimator, estimation => new(this, fleet, estimator.Layout, estimation));
+    };
 }

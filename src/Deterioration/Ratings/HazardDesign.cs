@@ -52,7 +52,7 @@ internal sealed class HazardDesign
     public static string Name(string rating, string term) => $"{rating}:{term}";
 
     public static string Line(string rating, IEnumerable<string> terms) =>
-        $"θ[{rating}] = exp({string.Join(" + ", terms.Select(term => $"β[{Name(rating, term)}] × {term}").Prepend($"β[{Name(rating, "intercept")}]"))})";
+        $"θ[{rating}] = exp({string.Join(" + ", terms.Select(term => $"β[{Name(rating, term)}] × {Covariate.InFormula(term)}").Prepend($"β[{Name(rating, "intercept")}]"))})";
 
     public int RatingOf(int coordinate) => Array.FindLastIndex(Offsets, offset => offset <= coordinate);
 

@@ -59,7 +59,7 @@ internal static class InspectionSimulator
             .. names.Count == 0 ? Array.Empty<Column>() : [Column.Of("asset", pairs.Select(pair => names[pair.Asset]))],
         ];
         var records = WithCovariates(columns, fit, like.Source.Records, Array.ConvertAll(pairs, pair => pair.Row));
-        return Inspections.ReadPairs(records, "from", "to", "interval", names.Count == 0 ? null : "asset", fit.Scale);
+        return Inspections.ReadPairs(records, "from", "to", "interval", fit.Scale, names.Count == 0 ? null : "asset");
     }
 
     private static Column Labels(string name, RatingScale scale, IEnumerable<int> ratings) => Column.Of(name, ratings.Select(rating => scale.Labels[rating]));

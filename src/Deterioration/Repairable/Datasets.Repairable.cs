@@ -9,5 +9,5 @@ public static partial class Datasets
     public static FailureLog ValveSeats(Ties? ties = null) => FailureLog.Read(Read("valve-seats.csv"), "days", "replaced", "engine", null, ties);
 
     /// <summary>Tables 1 to 5 of Saito and Dohi as printed: 400 values in the order of the print, 300 of them with a relative error.</summary>
-    public static DataFrame TrendRenewalTables() => Frame("published/trend-renewal-tables.csv");
+    public static DataFrame SaitoDohiTables() => Frame("published/trend-renewal-tables.csv");
 }

@@ -4,17 +4,11 @@ using Microsoft.Data.Analysis;
 
 namespace Deterioration.Repairable;
 
-/// <summary>One repairable system, observed from age 0.</summary>
-/// <param name="Name">Its name in the log.</param>
-/// <param name="Failures">Its ages at failure, in rising order.</param>
-/// <param name="End">Its age at the end of observation.</param>
-public sealed record SystemHistory(string Name, IReadOnlyList<double> Failures, double End);
-
 /// <summary>The span from one failure, or age 0, to the next; if it is open, to the end of observation.</summary>
 internal readonly record struct Gap(int System, double From, double To, bool IsOpen);
 
 /// <summary>The failure times of one or many repairable systems, each observed from new.</summary>
-public sealed class FailureLog : Observations
+public sealed partial class FailureLog : Observations
 {
     private readonly bool isSimulated;
 

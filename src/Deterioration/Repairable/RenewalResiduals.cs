@@ -4,12 +4,26 @@ using MathNet.Numerics.Statistics;
 namespace Deterioration.Repairable;
 
 /// <summary>One gap on the transformed time scale.</summary>
-/// <param name="System">The system's name.</param>
-/// <param name="Age">The age at the gap's end.</param>
-/// <param name="TransformedGap">The growth of Λ over the gap.</param>
-/// <param name="Value">-log(1 - F) of that: standard exponential if the model is right.</param>
-/// <param name="IsOpen">Whether observation ended before the next failure, so that the whole gap is longer.</param>
-public sealed record RenewalResidual(string System, double Age, double TransformedGap, double Value, bool IsOpen);
+public sealed record RenewalResidual
+{
+    internal RenewalResidual(string system, double age, double transformedGap, double value, bool isOpen) =>
+        (System, Age, TransformedGap, Value, IsOpen) = (system, age, transformedGap, value, isOpen);
+
+    /// <summary>The system's name.</summary>
+    public string System { get; }
+
+    /// <summary>The age at the gap's end.</summary>
+    public double Age { get; }
+
+    /// <summary>The growth of Λ over the gap.</summary>
+    public double TransformedGap { get; }
+
+    /// <summary>-log(1 - F) of that: standard exponential if the model is right.</summary>
+    public double Value { get; }
+
+    /// <summary>Whether observation ended before the next failure, so that the whole gap is longer.</summary>
+    public bool IsOpen { get; }
+}
 
 /// <summary>The gaps of a log on a fitted process's time scale, to check its renewal distribution and its trend.</summary>
 public sealed class RenewalResiduals : Result

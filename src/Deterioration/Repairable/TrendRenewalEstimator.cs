@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Deterioration.Inference;
 using Deterioration.Numerics;
 using Deterioration.Reporting;
@@ -6,7 +5,7 @@ using Deterioration.Reporting;
 namespace Deterioration.Repairable;
 
 /// <summary>One estimation of a <see cref="TrendRenewalModel"/>: where to start, what to refuse, and what to warn of.</summary>
-internal sealed class TrendRenewalEstimator
+internal sealed class TrendRenewalEstimator : IEstimator
 {
     private const int FailuresPerParameter = 5;
 
@@ -14,7 +13,6 @@ internal sealed class TrendRenewalEstimator
     private const double WeakError = 1;
     private const double UselessError = 30;
 
-    private readonly long started = Stopwatch.GetTimestamp();
     private readonly TrendRenewalModel model;
     private readonly FailureLog data;
     private readonly CancellationToken token;
@@ -34,7 +32,9 @@ internal sealed class TrendRenewalEstimator
         likelihood = new TrendRenewalLikelihood(coordinates, data);
     }
 
-    public TrendRenewalFit Maximize()
+    public TrendRenewalFit ToFit(Estimation estimation) => new(estimation with { Warnings = [.. estimation.Warnings, .. data.Warnings] }, coordinates, data);
+
+    public Estimation Maximize()
     {
         if (data.FailureCount < likelihood.Dimension)
         {
@@ -45,7 +45,7 @@ internal sealed class TrendRenewalEstimator
         var mode = Highest(likelihood);
         if (model.Renewal == RenewalFamily.Hyperexponential && OnPoissonBoundary(mode) is { } boundary)
         {
-            return Finish(boundary);
+            return boundary;
         }
 
         var errors = coordinates.Definitions.Where(definition => definition.Coordinate is not null)
@@ -61,14 +61,14 @@ internal sealed class TrendRenewalEstimator
         var weak = errors.Where(each => each.Error > WeakError).Select(each => each.Name).ToList();
         var doubt = weak.Count > 0 ? $"These data say little about {Format.List(weak)}"
             : data.FailureCount < FailuresPerParameter * likelihood.Dimension ? $"The log has only {Format.Count(data.FailureCount, "failure")}" : null;
-        return Finish(Estimation.Maximum(mode) with
+        return Estimation.Maximum(mode) with
         {
             Clustered = ClusteredErrors.From(mode.Covariance, likelihood.Scores(mode.Point)),
             Warnings = doubt is null ? [] : [$"{doubt}: intervals from the normal approximation are rough, and may be too narrow. Sample the posterior instead."],
-        });
+        };
     }
 
-    public TrendRenewalFit Sample(Prior prior, SamplerOptions options)
+    public Estimation Sample(Prior prior, SamplerOptions options)
     {
         options.Validate(likelihood.Dimension);
         if (options.Sampler == Sampler.Gibbs)
@@ -80,7 +80,7 @@ internal sealed class TrendRenewalEstimator
         var posterior = new PosteriorDensity(likelihood, coordinates, density);
         var mode = Highest(posterior);
         return mode.Converged
-            ? Finish(Estimation.Sampled(Posterior.Sample(posterior, mode, options, token), prior, options) with { Warnings = [.. density.Conflicts(Shifted(mode))] })
+            ? Estimation.Sampled(Posterior.Sample(posterior, mode, options, token), prior, options) with { Warnings = [.. density.Conflicts(Shifted(mode))] }
             : throw new DeteriorationException("The posterior has no clear peak: the failures are too few or too regular. Simplify the model, or give a tighter prior.");
     }
 
@@ -91,9 +91,6 @@ internal sealed class TrendRenewalEstimator
         var jacobian = Matrices.Create(mode.Point.Length, mode.Point.Length, (i, j) => i == j ? 1 : (i, j, coordinates.RenewalStart) == (0, 1, 2) ? -offset.Slope : 0);
         return mode with { Point = [mode.Point[0] - offset.Value, .. mode.Point[1..]], Covariance = Matrices.Sandwich(jacobian, mode.Covariance) };
     }
-
-    private TrendRenewalFit Finish(Estimation estimation) => new(
-        estimation with { Warnings = [.. estimation.Warnings, .. data.Warnings], Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds }, coordinates, data);
 
     // A change of this much in a coordinate changes Λ or a shape by a factor of about e.
     private double Unit(int coordinate) => coordinate == 1 && model.Trend == TrendFamily.CoxLewis ? 2 / coordinates.ReferenceAge : 1;
@@ -116,7 +113,7 @@ internal sealed class TrendRenewalEstimator
     // A mixture of exponentials can only be more variable than one exponential. Where the gaps are not, it collapses to one.
     private Estimation? OnPoissonBoundary(Mode mode)
     {
-        var simpler = new TrendRenewalEstimator(new TrendRenewalModel(model.Trend, RenewalFamily.Exponential), data, token).Maximize().Estimation;
+        var simpler = new TrendRenewalEstimator(new TrendRenewalModel(model.Trend, RenewalFamily.Exponential), data, token).Maximize();
         var size = simpler.Point.Length;
         return mode.Value > simpler.LogLikelihood + 1e-5 ? null : simpler with
         {
@@ -126,7 +123,7 @@ internal sealed class TrendRenewalEstimator
             Warnings = [
                 "The probability is at its bound, 1, and the second rate is not determined: the gaps vary no more than exponential ones do. " +
                 "This is the Poisson fit. Try gamma or Weibull gaps.",
-                .. simpler.Warnings.Except(data.Warnings)],
+                .. simpler.Warnings],
         };
     }
 

@@ -72,6 +72,16 @@ public sealed class TrendRenewalFit : Fit
     /// <summary>Simulates new systems from <see cref="Process"/>, each observed up to the same age.</summary>
     public FailureLog Simulate(int systems, double until, int seed = 1) => Process.Simulate(systems, until, seed);
 
+    /// <summary>The fit after more failures: the logs, pooled as by <see cref="FailureLog.Append"/>, fitted again by the same method under the first prior.</summary>
+    public TrendRenewalFit Update(FailureLog more, CancellationToken cancellationToken = default)
+    {
+        var pooled = Data?.Append(more) ?? more;
+        return this.Again(() => Model.Fit(pooled, cancellationToken), (prior, options) => Model.Sample(pooled, prior, options, cancellationToken));
+    }
+
+    /// <summary>The log-likelihood of a log at this fit's estimates (for a posterior, the centre of the draws).</summary>
+    public double LogLikelihoodOf(FailureLog data) => ((ILogDensity)new TrendRenewalLikelihood(Coordinates, data)).Value(Estimation.Point);
+
     /// <summary>The observed mean cumulative number of failures beside the fitted one.</summary>
     public MeanCumulativeFunction MeanCumulative() => new(Observed, this);
 

@@ -55,29 +55,35 @@ public sealed class TrendRenewalModel : Result
             _ => FixedRenewal!.ToString(),
         }]);
 
-    /// <summary>A model in which the renewal distribution is known, and only the trend is estimated.</summary>
-    public static TrendRenewalModel WithKnownRenewal(TrendFamily trend, RenewalDistribution renewal) =>
-        new(trend, renewal ?? throw new ArgumentNullException(nameof(renewal)));
+    /// <summary>This model, with the renewal distribution known, so that only the trend is estimated.</summary>
+    public TrendRenewalModel WithRenewal(RenewalDistribution renewal) => new(Trend, renewal ?? throw new ArgumentNullException(nameof(renewal)));
 
     /// <summary>Estimates the parameters by maximum likelihood.</summary>
-    public TrendRenewalFit Fit(FailureLog data, CancellationToken cancellationToken = default) => new TrendRenewalEstimator(this, data, cancellationToken).Maximize();
+    public TrendRenewalFit Fit(FailureLog data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior. The logs of the power law's beta and of a shape or sigma are N(0, 1.5²) unless the prior names them.</summary>
     public TrendRenewalFit Sample(FailureLog data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        new TrendRenewalEstimator(this, data, cancellationToken).Sample(prior ?? Prior.Vague, options ?? new SamplerOptions());
+        Estimating.Sample(Bind(data, cancellationToken), prior, options);
 
     /// <summary>The model with stated parameters, in the order alpha, beta, then the renewal distribution's.</summary>
-    public TrendRenewalFit WithParameters(params double[] parameters)
+    public TrendRenewalFit WithParameters(params IEnumerable<double> parameters)
     {
         var coordinates = new TrendRenewalCoordinates(this, 1);
         var names = coordinates.Definitions.Select(definition => definition.Name).ToList();
-        return parameters.Length == names.Count
-            ? new TrendRenewalFit(Estimation.Stated(coordinates.PointOf(parameters)), coordinates, null)
-            : throw new DeteriorationException($"This model has {Format.Count(names.Count, "parameter")} ({Format.List(names)}), not {parameters.Length}.");
+        double[] values = [.. parameters];
+        return values.Length == names.Count
+            ? new TrendRenewalFit(Estimation.Stated(coordinates.PointOf(values)), coordinates, null)
+            : throw new DeteriorationException($"This model has {Format.Count(names.Count, "parameter")} ({Format.List(names)}), not {values.Length}.");
     }
 
     internal TrendRenewalModel WithTrend(TrendFamily trend) => Renewal is { } family ? new(trend, family) : new(trend, FixedRenewal!);
 
     internal override Report Describe() => new("Trend-renewal model", [
         Formula, new Table(["parameter"], [.. new TrendRenewalCoordinates(this, 1).Definitions.Select(definition => new Cell[] { definition.Name })])]);
+
+    private Estimating.Binding<TrendRenewalFit> Bind(FailureLog data, CancellationToken token) => () =>
+    {
+        var estimator = new TrendRenewalEstimator(this, data, token);
+        return (estimator, estimator.ToFit);
+    };
 }

@@ -4,11 +4,22 @@ using Microsoft.Data.Analysis;
 namespace Deterioration;
 
 /// <summary>One printed value beside ours.</summary>
-/// <param name="Label">What the value is; in a vector or matrix, followed by its place.</param>
-/// <param name="Printed">The value in the publication.</param>
-/// <param name="Ours">Our value, with its spread if it has one.</param>
-/// <param name="Verdict">What the rule made of the two.</param>
-public sealed record ReproducedValue(string Label, double Printed, Estimate Ours, Verdict Verdict);
+public sealed record ReproducedValue
+{
+    internal ReproducedValue(string label, double printed, Estimate ours, Verdict verdict) => (Label, Printed, Ours, Verdict) = (label, printed, ours, verdict);
+
+    /// <summary>What the value is; in a vector or matrix, followed by its place.</summary>
+    public string Label { get; }
+
+    /// <summary>The value in the publication.</summary>
+    public double Printed { get; }
+
+    /// <summary>Our value, with its spread if it has one.</summary>
+    public Estimate Ours { get; }
+
+    /// <summary>What the rule made of the two.</summary>
+    public Verdict Verdict { get; }
+}
 
 /// <summary>
 /// A publication's numbers beside ours, each with a verdict computed by a stated rule. Every <c>Add</c> returns a new table.

@@ -18,7 +18,7 @@ internal sealed record SavedTrendRenewal(TrendFamily Trend, RenewalFamily Renewa
 
     public override Fit Restore(Estimation estimation)
     {
-        var model = KnownRenewal is not { } known ? new TrendRenewalModel(Trend, Renewal) : TrendRenewalModel.WithKnownRenewal(Trend, Renewal switch
+        var model = KnownRenewal is not { } known ? new TrendRenewalModel(Trend, Renewal) : new TrendRenewalModel(Trend).WithRenewal(Renewal switch
         {
             RenewalFamily.Gamma => RenewalDistribution.Gamma(known[0]),
             RenewalFamily.Weibull => RenewalDistribution.Weibull(known[0]),

@@ -13,24 +13,35 @@ internal sealed record SavedWeibull(string[] Covariates, Heterogeneity Heterogen
 
     public override Fit Restore(Estimation estimation)
     {
-        var model = new WeibullModel(Covariates) { Heterogeneity = Heterogeneity, Copula = Copula, ReferenceTime = ReferenceTime };
-        var fleet = Data?.Restore(ReferenceTime);
+        var model = new WeibullModel(Covariates, Heterogeneity, Copula, ReferenceTime);
+        var fleet = Data?.Restore(model);
         return new WeibullFit(model, fleet, new WeibullLayout(Heterogeneity, Copula, fleet?.Terms ?? Covariates), estimation);
     }
 
-    /// <summary>The devices that were fitted, type by type, with one array of values for each term.</summary>
+    /// <summary>The devices as they were read, and the covariates and rows left out as the fit found them.</summary>
     internal sealed record Devices(
-        string Source, IReadOnlyList<LeftOutRows> LeftOut, IReadOnlyList<string> Warnings, SavedCovariate[] Covariates, IReadOnlyList<string> Types,
-        int[] Type, double[] Entry, double[] Time, bool[] Failed, double[][] Terms)
+        IReadOnlyList<LeftOutRows> LeftOut, IReadOnlyList<LeftOutRows> Unread, IReadOnlyList<string> Warnings, SavedCovariate[] Covariates, bool Grouped,
+        IReadOnlyList<string> Types, int[] Type, double[] Entry, double[] Time, bool[] Failed, int[] Row, SavedRecords Table)
     {
-        public static Devices Of(Fleet fleet) => new(
-            fleet.Source, fleet.LeftOut, fleet.Warnings, SavedCovariate.Of(fleet.Covariates), fleet.Names,
-            [.. fleet.Types.SelectMany((devices, type) => devices.Select(_ => type))], [.. fleet.Devices.Select(device => device.Entry)],
-            [.. fleet.Devices.Select(device => device.Time)], [.. fleet.Devices.Select(device => device.Failed)],
-            [.. fleet.Terms.Select((_, term) => fleet.Devices.Select(device => device.Covariates[term]).ToArray())]);
+        public static Devices Of(Fleet fleet)
+        {
+            var (data, devices) = (fleet.Data, fleet.Data.Devices);
+            return new(
+                fleet.LeftOut, data.LeftOut, data.Warnings, SavedCovariate.Of(fleet.Covariates), data.IsGrouped, data.Types,
+                [.. devices.Select(device => device.Type)], [.. devices.Select(device => device.Entry)], [.. devices.Select(device => device.Time)],
+                [.. devices.Select(device => device.Failed)], data.Rows, SavedRecords.Of(data.Records, fleet.Covariates.Select(covariate => covariate.Name), data.Rows));
+        }
 
-        public Fleet Restore(double referenceTime) => new(
-            Source, SavedCovariate.Restore(Covariates), Types,
-            Type.Select((type, i) => new Device(type, Entry[i], Time[i], Failed[i], Array.ConvertAll(Terms, term => term[i]))), referenceTime, LeftOut, Warnings);
+        public Fleet Restore(WeibullModel model)
+        {
+            var data = new LifetimeData(Table.Restore(), Unread, Warnings, [])
+            {
+                Devices = [.. Type.Select((type, i) => new Device(type, Entry[i], Time[i], Failed[i], []))],
+                Rows = Row,
+                Types = Types,
+                IsGrouped = Grouped,
+            };
+            return new(model, data, SavedCovariate.Restore(Covariates)) { LeftOut = LeftOut };
+        }
     }
 }

@@ -118,13 +118,13 @@ public class InspectionsTests
     [Fact]
     public void ToDataFrame_ReadsBackAsTheSamePairs() =>
         Assert.Equal(Histories(Clean).Pairs.Select(pair => (pair.From, pair.To, pair.Interval, pair.Asset)), Inspections
-            .ReadPairs(Histories(Clean).ToDataFrame(), "from", "to", "interval", "asset").Pairs.Select(pair => (pair.From, pair.To, pair.Interval, pair.Asset)));
+            .ReadPairs(Histories(Clean).ToDataFrame(), "from", "to", "interval", asset: "asset").Pairs.Select(pair => (pair.From, pair.To, pair.Interval, pair.Asset)));
 
     [Fact]
     public void Append_MatchesColumnsAssetsAndInferredScales()
     {
         var first = Histories("a,t,r,traffic\nA,0,2,10\nA,1,3,10\nA,2,2,10");
-        var second = Inspections.ReadPairs(Table("Traffic;id;f;t;z\n0,5;B;1;2;4\n7;A;2;1;1\n8;A;2;2;5"), "f", "t", "z", "id");
+        var second = Inspections.ReadPairs(Table("Traffic;id;f;t;z\n0,5;B;1;2;4\n7;A;2;1;1\n8;A;2;2;5"), "f", "t", "z", asset: "id");
 
         var pooled = first.Append(second);
 

@@ -8,7 +8,7 @@ namespace Deterioration.Tests.Lifetimes;
 internal static class Fleets
 {
     public static WeibullModel Mixed(CopulaFamily copula = CopulaFamily.Independent, params string[] covariates) =>
-        new(covariates) { Heterogeneity = Heterogeneity.Both, Copula = copula };
+        new WeibullModel(covariates).WithHeterogeneity(Heterogeneity.Both, copula);
 
     /// <summary>Types of 1 to <paramref name="largest"/> devices.</summary>
     public static int[] Sizes(int types, int largest) => [.. Enumerable.Range(0, types).Select(i => (int)Math.Round(Math.Pow(largest, i / (types - 1.0))))];

@@ -26,7 +26,7 @@ public class RealLifetimeTests
     [InlineData(Heterogeneity.Both, CopulaFamily.Clayton, -9891.6, 0.1, new[] { -2.93, 1.60, 0.405, 3.04, 0 })]
     public void Fit_Drives_MatchesTheReference(Heterogeneity heterogeneity, CopulaFamily copula, double logLikelihood, double tolerance, double[] estimates)
     {
-        var fit = new WeibullModel { Heterogeneity = heterogeneity, Copula = copula }.Fit(Drives.Value);
+        var fit = new WeibullModel().WithHeterogeneity(heterogeneity, copula).Fit(Drives.Value);
         Assert.Equal(logLikelihood, fit.LogLikelihood!.Value, tolerance);
         Assert.All(fit.Parameters, (parameter, j) => Assert.Equal(estimates[j], parameter.Estimate, tolerance * (parameter.StandardError ?? 0) + 5e-5));
     }

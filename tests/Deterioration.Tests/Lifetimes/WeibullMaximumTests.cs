@@ -42,7 +42,7 @@ public class WeibullMaximumTests
     [InlineData(Heterogeneity.Both, CopulaFamily.Clayton180)]
     public void Evaluate_MarginalAndJoint_HaveTheGradientsOfTheirValues(Heterogeneity heterogeneity, CopulaFamily copula)
     {
-        var model = new WeibullModel("load") { Heterogeneity = heterogeneity, Copula = copula };
+        var model = new WeibullModel("load").WithHeterogeneity(heterogeneity, copula);
         var fleet = new Fleet(model, Mixed(default, "load").WithParameters([-4, 1], 2, 2, 8).Simulate(Sizes(6, 100), (2, 9)));
         var (layout, random) = (new WeibullLayout(heterogeneity, copula, fleet.Terms), new RandomStream(1));
         var typical = new[] { -4, 1, 0.7, 0.9, 1.5, 0.3 }[..layout.Count];
@@ -114,7 +114,7 @@ public class WeibullMaximumTests
         var data = Mixed(default, "x").WithParameters([-1, 1], 2, 2, 5).Simulate(Sizes(12, 60), (0.5, 3));
         var (smaller, larger) = (Mixed().Fit(data), Mixed(default, "x").Fit(data));
         Assert.Equal(2 * (larger.LogLikelihood - smaller.LogLikelihood), LikelihoodRatioTest.Of(smaller, larger).Statistic);
-        Refuses("special case", () => LikelihoodRatioTest.Of((Mixed() with { ReferenceTime = 2 }).Fit(data), larger));
+        Refuses("special case", () => LikelihoodRatioTest.Of(Mixed().WithReferenceTime(2).Fit(data), larger));
         Refuses("special case", () => LikelihoodRatioTest.Of(new WeibullModel().Fit(data), smaller));
     }
 
@@ -128,8 +128,8 @@ public class WeibullMaximumTests
     [Fact]
     public void Model_Misdescribed_SaysWhat()
     {
-        Refuses("needs both to vary", () => new WeibullModel { Copula = CopulaFamily.Frank }.Fit(Formula()));
-        Refuses("reference time", () => new WeibullModel { ReferenceTime = 0 }.Fit(Formula()));
+        Refuses("needs both to vary", () => new WeibullModel().WithHeterogeneity(Heterogeneity.None, CopulaFamily.Frank).Fit(Formula()));
+        Refuses("reference time", () => new WeibullModel().WithReferenceTime(0).Fit(Formula()));
         Refuses("shape, phi, psi. Give exactly", () => Mixed().WithParameters([0], 2, phi: 1));
         Refuses("shape must be", () => new WeibullModel().WithParameters([0], -1));
         Refuses("no data", () => new WeibullModel().WithParameters([0], 1).Types());

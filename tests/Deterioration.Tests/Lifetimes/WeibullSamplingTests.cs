@@ -15,7 +15,7 @@ public class WeibullSamplingTests
     public void Sample_ByNutsAndByGibbs_GivesThePosteriorOfTheQuadrature(Heterogeneity heterogeneity, CopulaFamily copula)
     {
         const int Proposals = 1500;
-        var model = new WeibullModel("load") { Heterogeneity = heterogeneity, Copula = copula };
+        var model = new WeibullModel("load").WithHeterogeneity(heterogeneity, copula);
         var data = Mixed(CopulaFamily.Clayton90, "load").WithParameters([-1.5, 0.8], 2, 1.5, 5, 1).Simulate(Sizes(10, 50), (0.5, 3));
         var prior = Prior.Normal(3);
         prior = heterogeneity == Heterogeneity.Shape ? prior : prior.WithGamma("phi", 4, 0.5);
@@ -87,7 +87,7 @@ public class WeibullSamplingTests
     [Fact]
     public void SampleAsPrinted_ErasesTheHeterogeneityOrRunsAway_AndWarns()
     {
-        var model = new WeibullModel { Heterogeneity = Heterogeneity.Rate };
+        var model = new WeibullModel().WithHeterogeneity(Heterogeneity.Rate);
         WeibullFit Printed(double phi) =>
             model.SampleAsPrinted(model.WithParameters([-2], 2, phi).Simulate(Enumerable.Repeat(30, 30), (0.5, 3)), null, new() { Chains = 1, Warmup = 300, Draws = 100 });
         var (erased, runaway) = (Printed(4), Printed(0.3));
@@ -100,16 +100,16 @@ public class WeibullSamplingTests
     [Fact]
     public void NewType_WithStatedParameters_HasTheMixturesSurvival()
     {
-        var type = new WeibullModel { Heterogeneity = Heterogeneity.Rate, ReferenceTime = 5 }.WithParameters([-1], 2, phi: 0.7).NewType();
+        var type = new WeibullModel().WithHeterogeneity(Heterogeneity.Rate).WithReferenceTime(5).WithParameters([-1], 2, phi: 0.7).NewType();
         Assert.Equal(Math.Pow(1 + (Math.Exp(-1) * 4 / 0.7), -0.7), type.Survival(10).Value, 4 * 0.5 / Math.Sqrt(4000));
-        var varied = new WeibullModel { Heterogeneity = Heterogeneity.Shape }.WithParameters([-1], 1.5, psi: 3).NewType();
+        var varied = new WeibullModel().WithHeterogeneity(Heterogeneity.Shape).WithParameters([-1], 1.5, psi: 3).NewType();
         Assert.Equal(1 - MathNet.Numerics.Distributions.Gamma.CDF(3, 3, 1 / 1.5), varied.WearOutProbability, 4 * 0.5 / Math.Sqrt(4000));
     }
 
     [Fact]
     public void At_WithStatedParameters_IsThatWeibullDistribution()
     {
-        var (type, peer) = (new WeibullModel("x") { ReferenceTime = 2 }.WithParameters([-3, 1], 2.5).At(("x", 0.5)), new MathNet.Numerics.Distributions.Weibull(2.5, 2 * Math.E));
+        var (type, peer) = (new WeibullModel("x").WithReferenceTime(2).WithParameters([-3, 1], 2.5).At(("x", 0.5)), new MathNet.Numerics.Distributions.Weibull(2.5, 2 * Math.E));
         Assert.Equal(peer.Mean, type.MeanLife.Value, 1e-10);
         Assert.Equal(peer.Median, type.Life(0.5).Value, 1e-10);
         Assert.Equal(peer.Density(4) / (1 - peer.CumulativeDistribution(4)), type.Hazard(4).Value, 1e-10);

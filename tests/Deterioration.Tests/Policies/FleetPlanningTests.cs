@@ -105,7 +105,7 @@ public class FleetPlanningTests
     }
 
     // A characteristic life of 10.
-    private static DeviceType Known(double shape) => new WeibullModel { ReferenceTime = 10 }.WithParameters([0], shape).At();
+    private static DeviceType Known(double shape) => new WeibullModel().WithReferenceTime(10).WithParameters([0], shape).At();
 
     private static (double Failures, double Spares) Operate(double shape, double span, double batch, double? inspection, RandomStream random)
     {

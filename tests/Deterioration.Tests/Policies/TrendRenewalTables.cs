@@ -11,7 +11,7 @@ internal static class TrendRenewalTables
     {
         var (gamma, mixture) = (RenewalDistribution.Gamma(2), RenewalDistribution.Hyperexponential(0.3, 2));
         var table = new Reproduction("Tables 1 to 5");
-        foreach (var row in Datasets.TrendRenewalTables().Rows)
+        foreach (var row in Datasets.SaitoDohiTables().Rows)
         {
             var (alpha, beta, isCost) = ((double)row["alpha"], (double)row["beta"], row["quantity"] is "cost");
             var process = new TrendRenewalProcess(

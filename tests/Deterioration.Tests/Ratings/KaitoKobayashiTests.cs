@@ -8,7 +8,7 @@ namespace Deterioration.Tests.Ratings;
 /// <summary>The paper's tables, and results on real data that separate numpy and scipy code, msm and Stan gave.</summary>
 public class KaitoKobayashiTests
 {
-    private static Inspections NewYork => field ??= Inspections.ReadPairs(OutsideData.File("new-york-decks.txt"), "1", "2", "3", "4");
+    private static Inspections NewYork => field ??= Inspections.ReadPairs(OutsideData.File("new-york-decks.txt"), "1", "2", "3", asset: "4");
 
     // The file has no header: column 5 is traffic and 6 area.
     private static MarkovHazardModel ByNumber => MarkovHazardModel.Parse("1=6;2=5,6;3=5;4=5,6;6=5");
@@ -80,7 +80,7 @@ public class KaitoKobayashiTests
     [Fact]
     public void Fit_TheStandIn_RecoversTable4()
     {
-        var fit = PapersModel.Fit(Inspections.ReadPairs(Datasets.Read("new-york-decks-simulated.csv"), "from", "to", "interval", "bridge"));
+        var fit = PapersModel.Fit(Inspections.ReadPairs(Datasets.Read("new-york-decks-simulated.csv"), "from", "to", "interval", asset: "bridge"));
         Assert.Equal((32_902, 1481), (fit.ObservationCount, fit.Stock().Count));
         Assert.All(fit.Parameters, parameter => Assert.Equal(Table4[parameter.Name].Estimate, parameter.Estimate, 4 * parameter.StandardError!.Value));
     }

@@ -10,6 +10,10 @@ namespace Deterioration.Tests.Ratings;
 public class MarkovFitTests
 {
     [Fact]
+    public void Model_ACovariateGivenByNumber_IsShownAsAColumn() =>
+        Assert.Contains("β[i:6] × column 6 + β[i:area] × area", new MarkovHazardModel("6", "area").ToString(), StringComparison.Ordinal);
+
+    [Fact]
     public void Fit_TwoRatingsAndOneInterval_HasTheBinomialsClosedForm()
     {
         var fit = new MarkovHazardModel().Fit(Pairs("70*1,1,2", "30*1,2,2", "5*2,2,2"));

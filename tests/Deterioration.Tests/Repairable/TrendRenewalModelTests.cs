@@ -53,7 +53,7 @@ public class TrendRenewalModelTests
         var known = RenewalDistribution.From(new MathNet.Numerics.Distributions.LogNormal(1, 2));
         var random = new RandomStream(1);
         foreach (var model in Enum.GetValues<TrendFamily>().SelectMany(trend =>
-            Enum.GetValues<RenewalFamily>().Select(renewal => new TrendRenewalModel(trend, renewal)).Append(TrendRenewalModel.WithKnownRenewal(trend, known))))
+            Enum.GetValues<RenewalFamily>().Select(renewal => new TrendRenewalModel(trend, renewal)).Append(new TrendRenewalModel(trend).WithRenewal(known))))
         {
             ILogDensity likelihood = new TrendRenewalLikelihood(new TrendRenewalCoordinates(model, 600), ValveSeats);
             var units = Enumerable.Range(0, likelihood.Dimension).Select(i => i == 1 && model.Trend == TrendFamily.CoxLewis ? 1e-3 : 0.5).ToArray();

@@ -143,7 +143,7 @@ public sealed class FitFileTests : IDisposable
     public void Save_AFailureLeavesTheOldFile()
     {
         File.WriteAllText(Scratch, "old");
-        var unsavable = TrendRenewalModel.WithKnownRenewal(TrendFamily.Constant, RenewalDistribution.From(new MathNet.Numerics.Distributions.Rayleigh(1))).WithParameters(1);
+        var unsavable = new TrendRenewalModel(TrendFamily.Constant).WithRenewal(RenewalDistribution.From(new MathNet.Numerics.Distributions.Rayleigh(1))).WithParameters(1);
 
         Assert.Contains("Math.NET", Assert.Throws<DeteriorationException>(() => unsavable.Save(Scratch)).Message);
         Assert.Contains("disk is full", Assert.Throws<DeteriorationException>(() => AtomicFile.Write(Scratch, stream =>

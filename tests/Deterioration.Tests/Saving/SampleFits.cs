@@ -29,9 +29,9 @@ internal static class SampleFits
         ["replacement-fixed"] = () => new ReplacementModel().WithRate(0.05).WithRepairsSeen().Fit(Decks()).WithoutReplacement(),
         ["replacement-stated"] = () => ReplacementModel.FromHazards([0.2, 0.1], 0),
         ["trend-renewal"] = () => new TrendRenewalModel().Sample(Failures(), Prior.Vague.WithGamma("shape", 2, 1), Short),
-        ["trend-renewal-known"] = () => TrendRenewalModel.WithKnownRenewal(TrendFamily.CoxLewis, RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
-        ["weibull"] = () => new WeibullModel("site") { Heterogeneity = Heterogeneity.Both, Copula = CopulaFamily.Gumbel90, ReferenceTime = 2 }.Sample(Lamps(), null, Short),
-        ["weibull-mle"] = () => new WeibullModel("load", "site") { Heterogeneity = Heterogeneity.Rate }.Fit(Lamps()),
+        ["trend-renewal-known"] = () => new TrendRenewalModel(TrendFamily.CoxLewis).WithRenewal(RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
+        ["weibull"] = () => new WeibullModel("site").WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Gumbel90).WithReferenceTime(2).Sample(Lamps(), null, Short),
+        ["weibull-mle"] = () => new WeibullModel("load", "site").WithHeterogeneity(Heterogeneity.Rate).Fit(Lamps()),
         ["weibull-stated"] = () => new WeibullModel().WithParameters([-2], shape: 1.5),
     };
 
@@ -100,9 +100,9 @@ internal static class SampleFits
             MarkovHazardFit markov => [markov.Model, markov.AtMeans(), markov.Stock(), markov.CheckTransitions(), markov.WithLevel(0.5).Surprises(), markov.Update(Decks(3))],
             CriteriaChangeFit criteria => [criteria.Model, criteria.AtMeans(), criteria.PlugIn().Translate(), criteria.PlugIn().CheckTransitions()],
             ReplacementFit replacement => [replacement.Model, replacement.AtMeans(), replacement.PlugIn().Assets(), replacement.CheckTransitions()],
-            TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals()],
+            TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals(), renewal.Update(Failures()).Parameters[0]],
             WeibullFit { ObservationCount: 0 } stated => [stated.At()],
-            WeibullFit weibull => [weibull.At(), weibull.Type("T3"), weibull.NewType().B10Life, weibull.KendallTau],
+            WeibullFit weibull => [weibull.Model, weibull.At(), weibull.Type("T3"), weibull.NewType().B10Life, weibull.KendallTau, weibull.Update(Lamps())],
             _ => throw new ArgumentOutOfRangeException(nameof(fit)),
         };
         foreach (var answer in own)

@@ -47,6 +47,10 @@ internal static class CellText
         return all.IndexOf(name) is >= 0 and var exact ? exact : all.FindIndex(other => Key(other) == key);
     }
 
+    /// <summary>The name, or else the first of "name (2)", "name (3)" and so on that is not taken.</summary>
+    public static string Unused(string name, Predicate<string> isTaken) =>
+        Enumerable.InfiniteSequence(1, 1).Select(copy => copy == 1 ? name : $"{name} ({NumberText.Write(copy)})").First(candidate => !isTaken(candidate));
+
     /// <summary>A cell in quotation marks, on one line and short enough for a message.</summary>
     public static string Quote(string text) =>
         $"\"{string.Concat(text.EnumerateRunes().Take(60).Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune))}{(text.Length > 60 ? "…" : "")}\"";

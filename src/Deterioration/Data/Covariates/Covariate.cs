@@ -14,6 +14,9 @@ internal sealed record Covariate(string Name, IReadOnlyList<string>? Levels)
             ? (text["category(".Length..^1].Trim(), true)
             : (text, false);
 
+    /// <summary>A term as a factor in a formula, where a column known only by its number would read as that number.</summary>
+    public static string InFormula(string term) => term.All(char.IsAsciiDigit) ? $"column {term}" : term;
+
     /// <summary>What two spellings of one level share: 3 and 3.0, or Steel and steel.</summary>
     public static string LevelKey(string text) => NumberText.Parse(text) is var number && Math.Abs(number) < 1e15 ? NumberText.Write(number) : CellText.Key(text);
 

@@ -30,17 +30,17 @@ public sealed partial class Inspections
     /// <param name="from">The column of first ratings, by its name or its number from 1.</param>
     /// <param name="to">The column of second ratings.</param>
     /// <param name="interval">The column of times between them.</param>
-    /// <param name="asset">A column that identifies the asset, for errors clustered by asset.</param>
     /// <param name="scale">The ratings, best first. By default, whole numbers with the lowest best.</param>
+    /// <param name="asset">A column that identifies the asset, for errors clustered by asset.</param>
     /// <param name="options">How to read the file.</param>
     public static Inspections ReadPairs(
-        string file, string from, string to, string interval, string? asset = null, RatingScale? scale = null, ReadOptions? options = null) =>
-        ReadPairs(Records.Read(file, options), from, to, interval, asset, scale);
+        string file, string from, string to, string interval, RatingScale? scale = null, string? asset = null, ReadOptions? options = null) =>
+        ReadPairs(Records.Read(file, options), from, to, interval, scale, asset);
 
     /// <summary>Reads pairs from a data frame, as from a file.</summary>
     public static Inspections ReadPairs(
-        DataFrame frame, string from, string to, string interval, string? asset = null, RatingScale? scale = null, ReadOptions? options = null) =>
-        ReadPairs(Records.From(frame, options), from, to, interval, asset, scale);
+        DataFrame frame, string from, string to, string interval, RatingScale? scale = null, string? asset = null, ReadOptions? options = null) =>
+        ReadPairs(Records.From(frame, options), from, to, interval, scale, asset);
 
     internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null)
     {
@@ -65,7 +65,7 @@ public sealed partial class Inspections
         bool Follows(int i) => i > 0 && i < visits.Length && visits[i].Asset == visits[i - 1].Asset;
     }
 
-    internal static Inspections ReadPairs(Records records, string from, string to, string interval, string? asset = null, RatingScale? scale = null)
+    internal static Inspections ReadPairs(Records records, string from, string to, string interval, RatingScale? scale = null, string? asset = null)
     {
         var (first, second, intervals, assets) = (records[from], records[to], records[interval], asset is null ? null : records[asset]);
         CheckDifferent(records, first, second, intervals);

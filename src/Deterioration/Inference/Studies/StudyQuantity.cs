@@ -4,10 +4,16 @@ using Deterioration.Reporting;
 namespace Deterioration.Inference;
 
 /// <summary>A mean over replicates, with the standard error that comes from running only so many.</summary>
-/// <param name="Value">The mean.</param>
-/// <param name="Error">Its Monte Carlo standard error. Null with one replicate, or an infinite value.</param>
-public readonly record struct MonteCarloMean(double Value, double? Error)
+public readonly record struct MonteCarloMean
 {
+    internal MonteCarloMean(double value, double? error) => (Value, Error) = (value, error);
+
+    /// <summary>The mean.</summary>
+    public double Value { get; }
+
+    /// <summary>Its Monte Carlo standard error. Null with one replicate, or an infinite value.</summary>
+    public double? Error { get; }
+
     /// <summary>The value ± its error.</summary>
     public override string ToString() => Format.Significant(Value) + (Error is { } error ? $" ± {Format.Significant(error, 2)}" : "");
 

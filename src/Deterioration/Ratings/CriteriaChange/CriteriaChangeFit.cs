@@ -88,16 +88,11 @@ public sealed class CriteriaChangeFit : RatingFit
         ArgumentNullException.ThrowIfNull(more);
         more.RequireScales(OldScale, Scale);
         var pooled = Histories?.Source.Append(more) ?? more;
-        return Method switch
-        {
-            FitMethod.Stated => throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd)."),
-            FitMethod.MaximumLikelihood => Model.Fit(pooled, cancellationToken).WithSettingsOf(this),
-            _ => Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken).WithSettingsOf(this),
-        };
+        return this.Again(() => Model.Fit(pooled, cancellationToken), (prior, options) => Model.Sample(pooled, prior, options, cancellationToken));
     }
 
     /// <summary>The log-likelihood of inspections at this fit's estimates (for a posterior, the mean coefficients and logits).</summary>
-    public double LogLikelihoodOf(CriteriaInspections inspections) => new CriteriaLikelihood(Design, new Trellis(BindHistories(inspections), Layout)).Value(Estimation.Point);
+    public double LogLikelihoodOf(CriteriaInspections data) => new CriteriaLikelihood(Design, new Trellis(BindHistories(data), Layout)).Value(Estimation.Point);
 
     /// <summary>Whether the fit says what a row of shares is.</summary>
     internal bool Knows(ShareLayout.Placed row) => Enumerable.Range(row.Coordinate, row.Row.FreeCount).All(coordinate => IsKnown(Layout, Estimation, coordinate));

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
@@ -33,6 +32,17 @@ public sealed class CriteriaChangeModel : Result
     /// <summary>A model with covariates in the command line's notation: "traffic,area", or rating by rating, "OK=area;C=traffic,area".</summary>
     public static CriteriaChangeModel Parse(string conversion, string covariates) => new(ConversionChoice.Parse(conversion), CovariateChoice.Parse(covariates));
 
+    /// <summary>A model with no covariates, stated lives and a stated conversion.</summary>
+    /// <param name="years">The expected life in each new rating but the worst, best first.</param>
+    /// <param name="conversion">The pattern, as for the constructor.</param>
+    /// <param name="oldScale">The old ratings.</param>
+    /// <param name="scale">The new ratings.</param>
+    /// <param name="shares">Each row of the conversion without its last share.</param>
+    public static CriteriaChangeFit FromLives(IReadOnlyList<double> years, string conversion, RatingScale oldScale, RatingScale scale, params IEnumerable<double> shares) =>
+        years.Count == scale.Count - 1 && years.All(life => life > 0 && double.IsFinite(life))
+            ? new CriteriaChangeModel(conversion).WithParameters(oldScale, scale, [.. years.Select(life => -Math.Log(life)), .. shares])
+            : throw new DeteriorationException($"Give a positive life for each of the ratings {Format.List(scale.Labels.SkipLast(1))}.");
+
     /// <summary>This model, with other covariates in one new rating.</summary>
     public CriteriaChangeModel With(Rating rating, params IEnumerable<string> covariates) => new(Conversion, Choice.With(rating, covariates));
 
@@ -57,19 +67,15 @@ public sealed class CriteriaChangeModel : Result
 
     /// <summary>Fits by maximum likelihood, summing exactly over the hidden ratings. It needs no starting values.</summary>
     /// <exception cref="DeteriorationException">The data do not identify a hazard or the conversion, or the pattern does not suit the scales.</exception>
-    public CriteriaChangeFit Fit(CriteriaInspections inspections, CancellationToken cancellationToken = default) =>
-        Estimate(inspections, estimator => estimator.Maximize(), cancellationToken);
+    public CriteriaChangeFit Fit(CriteriaInspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior.</summary>
-    /// <param name="inspections">The data.</param>
+    /// <param name="data">The inspections.</param>
     /// <param name="prior">On the hazards' coefficients. Default: <see cref="Prior.Vague"/>. For the conversion, see <see cref="WithConversionPrior"/>.</param>
     /// <param name="options">The sampler, its chains and its seed. <see cref="Sampler.Gibbs"/> draws the hidden ratings, as the paper does.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
-    public CriteriaChangeFit Sample(CriteriaInspections inspections, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        options ??= new SamplerOptions();
-        return Workers.Within(options.Threads, () => Estimate(inspections, estimator => estimator.Sample(prior ?? Prior.Vague, options), cancellationToken));
-    }
+    public CriteriaChangeFit Sample(CriteriaInspections data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
+        Estimating.Sample(Bind(data, cancellationToken), prior, options);
 
     /// <summary>The model with stated parameters: the coefficients, rating by rating, and then each row of the conversion without its last share.</summary>
     public CriteriaChangeFit WithParameters(RatingScale oldScale, RatingScale scale, params IEnumerable<double> parameters)
@@ -96,12 +102,6 @@ public sealed class CriteriaChangeModel : Result
             : throw new DeteriorationException("An unknown correspondence is ordered: a worse new rating cannot be likelier to appear as a given old rating or better.");
     }
 
-    /// <summary>A model with no covariates, with a stated expected life in each new rating but the worst, and each row of the conversion without its last share.</summary>
-    public CriteriaChangeFit WithLives(RatingScale oldScale, RatingScale scale, IReadOnlyList<double> years, params IEnumerable<double> shares) =>
-        years.Count == scale.Count - 1 && years.All(life => life > 0 && double.IsFinite(life)) && Choice.Bind(scale).Terms.Count == 0
-            ? WithParameters(oldScale, scale, [.. years.Select(life => -Math.Log(life)), .. shares])
-            : throw new DeteriorationException($"Give a positive life for each of the ratings {Format.List(scale.Labels.SkipLast(1))}, in a model with no covariates.");
-
     /// <summary>What a prior alone forecasts, for an owner who has no inspections yet.</summary>
     public CriteriaChangeFit WithPrior(RatingScale oldScale, RatingScale scale, Prior prior)
     {
@@ -119,12 +119,11 @@ public sealed class CriteriaChangeModel : Result
     private (HazardDesign Design, ShareLayout Layout) Bind(RatingScale oldScale, RatingScale scale) =>
         Choice.Bind(scale) is var design ? (design, new ShareLayout(Conversion.Bind(oldScale, scale), [], design.Dimension)) : default;
 
-    private CriteriaChangeFit Estimate(CriteriaInspections inspections, Func<CriteriaEstimator, Estimation> method, CancellationToken token)
+    private Estimating.Binding<CriteriaChangeFit> Bind(CriteriaInspections data, CancellationToken token) => () =>
     {
-        var start = Stopwatch.GetTimestamp();
-        var (design, set) = HistorySet.Bind(inspections, Choice, Conversion);
+        ArgumentNullException.ThrowIfNull(data);
+        var (design, set) = HistorySet.Bind(data, Choice, Conversion);
         var layout = new ShareLayout(set.Pattern, set.Starts, design.Dimension);
-        var estimation = method(new CriteriaEstimator(design, layout, set, token));
-        return new CriteriaChangeFit(this, design, layout, estimation with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds }, set);
-    }
+        return (new CriteriaEstimator(design, layout, set, token), estimation => new(this, design, layout, estimation, set));
+    };
 }

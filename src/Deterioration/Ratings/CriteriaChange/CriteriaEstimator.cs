@@ -9,7 +9,7 @@ namespace Deterioration.Ratings;
 /// infinite. So unless a plain search ends far from every bound, the shares' prior serves as a barrier that is lowered,
 /// and each share whose error grew without limit is then held on its bound.
 /// </summary>
-internal sealed class CriteriaEstimator
+internal sealed class CriteriaEstimator : IEstimator
 {
     private const int OtherStarts = 4;
 

@@ -3,7 +3,7 @@ using Deterioration.Inference;
 namespace Deterioration.Ratings;
 
 /// <summary>Estimates the Markov model's coefficients from one set of pairs.</summary>
-internal sealed class MarkovEstimator(HazardDesign design, PairSet pairs, CancellationToken token)
+internal sealed class MarkovEstimator(HazardDesign design, PairSet pairs, CancellationToken token) : IEstimator
 {
     private readonly MarkovLikelihood likelihood = new(design, pairs);
     private readonly RatingEvidence evidence = new(design, pairs);

@@ -36,16 +36,11 @@ public sealed class MarkovHazardFit : RatingFit
     public MarkovHazardFit Update(Inspections more, CancellationToken cancellationToken = default)
     {
         var pooled = Pairs?.Source.Append(more) ?? PairSet.RequireScale(more, Scale);
-        return Method switch
-        {
-            FitMethod.Stated => throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd)."),
-            FitMethod.MaximumLikelihood => Model.Fit(pooled, cancellationToken).WithSettingsOf(this),
-            _ => Model.Sample(pooled, Estimation.Prior, Estimation.Options, cancellationToken).WithSettingsOf(this),
-        };
+        return this.Again(() => Model.Fit(pooled, cancellationToken), (prior, options) => Model.Sample(pooled, prior, options, cancellationToken));
     }
 
     /// <summary>The log-likelihood of inspections at this fit's estimates (for a posterior, the mean coefficients).</summary>
-    public double LogLikelihoodOf(Inspections inspections) => new MarkovLikelihood(Design, PairSet.Bind(inspections, Design)).Value(Estimation.Point);
+    public double LogLikelihoodOf(Inspections data) => new MarkovLikelihood(Design, PairSet.Bind(data, Design)).Value(Estimation.Point);
 
     internal override PointwiseLikelihood? Pointwise() => Pairs is null ? null : PairTerms.Pointwise(Design, Pairs);
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
@@ -45,19 +44,15 @@ public sealed class MarkovHazardModel : Result
 
     /// <summary>Fits by maximum likelihood. It needs no starting values, and covariates and times may be in any units.</summary>
     /// <exception cref="DeteriorationException">A hazard has no finite estimate, or a covariate is unknown, constant or collinear.</exception>
-    public MarkovHazardFit Fit(Inspections inspections, CancellationToken cancellationToken = default) =>
-        Estimate(inspections, estimator => estimator.Maximize(), cancellationToken);
+    public MarkovHazardFit Fit(Inspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior.</summary>
-    /// <param name="inspections">The data.</param>
+    /// <param name="data">The inspections.</param>
     /// <param name="prior">Default: <see cref="Prior.Vague"/>.</param>
     /// <param name="options">The sampler, its chains and its seed.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
-    public MarkovHazardFit Sample(Inspections inspections, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        options ??= new SamplerOptions();
-        return Workers.Within(options.Threads, () => Estimate(inspections, estimator => estimator.Sample(prior ?? Prior.Vague, options), cancellationToken));
-    }
+    public MarkovHazardFit Sample(Inspections data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
+        Estimating.Sample(Bind(data, cancellationToken), prior, options);
 
     /// <summary>The model with stated coefficients: rating by rating, intercept first.</summary>
     public MarkovHazardFit WithParameters(RatingScale scale, params IEnumerable<double> parameters)
@@ -85,12 +80,10 @@ public sealed class MarkovHazardModel : Result
         new Paragraph("An asset stays in each rating for an exponential time with hazard θ, so 1/θ on average, and then moves to the next worse rating."),
         Choice.Describe()]);
 
-    private MarkovHazardFit Estimate(Inspections inspections, Func<MarkovEstimator, Estimation> method, CancellationToken token)
+    private Estimating.Binding<MarkovHazardFit> Bind(Inspections data, CancellationToken token) => () =>
     {
-        ArgumentNullException.ThrowIfNull(inspections);
-        var start = Stopwatch.GetTimestamp();
-        var (design, pairs) = PairSet.Bind(inspections, Choice);
-        var estimation = method(new MarkovEstimator(design, pairs, token));
-        return new MarkovHazardFit(this, design, estimation with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds }, pairs);
-    }
+        ArgumentNullException.ThrowIfNull(data);
+        var (design, pairs) = PairSet.Bind(data, Choice);
+        return (new MarkovEstimator(design, pairs, token), estimation => new(this, design, estimation, pairs));
+    };
 }

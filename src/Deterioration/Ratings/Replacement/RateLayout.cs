@@ -1,3 +1,4 @@
+using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
 using Deterioration.Reporting;
@@ -134,7 +135,7 @@ internal sealed class RateLayout
     public Formula Describe()
     {
         var labels = Hazards.Scale.Labels;
-        var effects = string.Join(" + ", TermsOf[Worst].Select(term => Hazards.Terms[term]).Select(term => $"β[replacement:{term}] × {term}"));
+        var effects = string.Join(" + ", TermsOf[Worst].Select(term => Hazards.Terms[term]).Select(term => $"β[replacement:{term}] × {Covariate.InFormula(term)}"));
         return new([
             .. Hazards.Describe().Lines,
             $"ν = {(FixedRate is { } rate ? $"{Format.Plain(rate)} (fixed)" : RateName)}{(effects == "" ? "" : $" × exp({effects})")}   from rating {labels[^1]} to rating {labels[0]}"]);

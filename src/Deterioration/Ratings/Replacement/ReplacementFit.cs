@@ -76,9 +76,9 @@ public sealed class ReplacementFit : RatingFit
     }
 
     /// <summary>One asset's unrecorded past: how many replacements, and when.</summary>
-    /// <param name="name">Its name, or its row's number from 1 if the data have no asset column.</param>
+    /// <param name="asset">Its name, or its row's number from 1 if the data have no asset column.</param>
     /// <param name="inspections">Default: those that were fitted.</param>
-    public AssetHistory Asset(string name, Inspections? inspections = null) => new(this, SitesOf(inspections), name);
+    public AssetHistory HistoryOf(string asset, Inspections? inspections = null) => new(this, SitesOf(inspections), asset);
 
     /// <summary>The expected number of replacements in the stock in each coming year, from each asset's latest rating.</summary>
     /// <param name="years">How far ahead.</param>
@@ -107,16 +107,13 @@ public sealed class ReplacementFit : RatingFit
     /// <summary>The fit after more inspections: the pooled data, fitted again by the same method under the first prior.</summary>
     public ReplacementFit Update(Inspections more, CancellationToken cancellationToken = default)
     {
-        var pooled = Pairs?.Source.Append(more) ?? throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd).");
-        var fit = Method == FitMethod.MaximumLikelihood
-            ? Model.Fit(pooled, cancellationToken)
-            : Model.Sample(pooled, ReplacementPriors.AsStated(Estimation.Prior!), Estimation.Options, cancellationToken);
-        return (InForce ? fit : fit.WithoutReplacement()).WithSettingsOf(this);
+        var pooled = Pairs?.Source.Append(more) ?? more;
+        var fit = this.Again(() => Model.Fit(pooled, cancellationToken), (prior, options) => Model.Sample(pooled, ReplacementPriors.AsStated(prior), options, cancellationToken));
+        return InForce ? fit : fit.WithoutReplacement();
     }
 
     /// <summary>The log-likelihood of inspections at this fit's estimates (for a posterior, the mean coefficients and log rates).</summary>
-    public double LogLikelihoodOf(Inspections inspections) =>
-        new ReplacementLikelihood(Layout, ReplacementPairs.Bind(inspections, Layout)).Value(Estimation.Point);
+    public double LogLikelihoodOf(Inspections data) => new ReplacementLikelihood(Layout, ReplacementPairs.Bind(data, Layout)).Value(Estimation.Point);
 
     internal override RatingChain Chain(double[] point, double[] terms) => InForce ? Layout.Chain(point, terms) : base.Chain(point, terms);
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
@@ -55,6 +54,13 @@ public sealed class ReplacementModel : Result
         return new ReplacementModel().WithParameters(ordinary.Scale, [.. ordinary.Estimation.Point, RequireRate(replacementRate)]);
     }
 
+    /// <summary>A model with no covariates, stated lives and a stated replacement rate.</summary>
+    /// <param name="years">The expected life in each rating but the worst, best first.</param>
+    /// <param name="replacementRate">ν. With 0 this is the ordinary model.</param>
+    /// <param name="scale">The ratings' labels. Default: 1, 2, 3 and so on.</param>
+    public static ReplacementFit FromLives(IReadOnlyList<double> years, double replacementRate, RatingScale? scale = null) =>
+        FromHazards([.. years.Select(life => 1 / life)], replacementRate, scale);
+
     /// <summary>This model, with other covariates in one rating's hazard.</summary>
     public ReplacementModel With(Rating rating, params IEnumerable<string> covariates) => new(Choice.With(rating, covariates), FixedRate, Repairs, RepairsSeen);
 
@@ -73,22 +79,18 @@ public sealed class ReplacementModel : Result
 
     /// <summary>Fits by maximum likelihood, using the pairs that improve too. A rate that is 0 or undetermined gives a fit with a warning.</summary>
     /// <exception cref="DeteriorationException">A hazard has no finite estimate, or a covariate is unknown, constant or collinear.</exception>
-    public ReplacementFit Fit(Inspections inspections, CancellationToken cancellationToken = default) =>
-        Estimate(inspections, estimator => estimator.Maximize(), cancellationToken);
+    public ReplacementFit Fit(Inspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior. <see cref="Sampler.Gibbs"/> is the paper's sampler, over the number and times of replacements.</summary>
-    /// <param name="inspections">The data.</param>
+    /// <param name="data">The inspections.</param>
     /// <param name="prior">
     /// Default: <see cref="Prior.Vague"/>. A replacement or repair rate that it does not name gets a wide log-normal prior, as a flat one
     /// would leave no posterior. <see cref="ReplacementPriors.WithDelay"/> states a belief about the replacement rate.
     /// </param>
     /// <param name="options">The sampler, its chains and its seed.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
-    public ReplacementFit Sample(Inspections inspections, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        options ??= new SamplerOptions();
-        return Workers.Within(options.Threads, () => Estimate(inspections, estimator => estimator.Sample(prior ?? Prior.Vague, options), cancellationToken));
-    }
+    public ReplacementFit Sample(Inspections data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
+        Estimating.Sample(Bind(data, cancellationToken), prior, options);
 
     /// <summary>
     /// The model with stated parameters: the hazards' coefficients, rating by rating and intercept first; the replacement rate,
@@ -147,12 +149,10 @@ public sealed class ReplacementModel : Result
             ? rate
             : throw new DeteriorationException($"A replacement or repair rate must be zero or a positive number, not {Format.Plain(rate)}.");
 
-    private ReplacementFit Estimate(Inspections inspections, Func<ReplacementEstimator, Estimation> method, CancellationToken token)
+    private Estimating.Binding<ReplacementFit> Bind(Inspections data, CancellationToken token) => () =>
     {
-        ArgumentNullException.ThrowIfNull(inspections);
-        var start = Stopwatch.GetTimestamp();
-        var (layout, pairs) = ReplacementPairs.Bind(inspections, this);
-        var estimation = method(new ReplacementEstimator(layout, pairs, token));
-        return new ReplacementFit(this, layout, estimation with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds }, pairs);
-    }
+        ArgumentNullException.ThrowIfNull(data);
+        var (layout, pairs) = ReplacementPairs.Bind(data, this);
+        return (new ReplacementEstimator(layout, pairs, token), estimation => new(this, layout, estimation, pairs));
+    };
 }

@@ -6,12 +6,12 @@ namespace Deterioration.Tests.Ratings.CriteriaChange;
 public sealed class CriteriaLivesTests
 {
     [Fact]
-    public void WithLives_StatedLivesAndShares_AreThoseOfTheFit()
+    public void FromLives_StatedLivesAndShares_AreThoseOfTheFit()
     {
-        var (model, old, scale) = (new CriteriaChangeModel("1=1;2=1,2;3=2"), RatingScale.Numbered(2), RatingScale.Numbered(3));
-        var fit = model.WithLives(old, scale, [10, 8], 0.6);
+        var (pattern, old, scale) = ("1=1;2=1,2;3=2", RatingScale.Numbered(2), RatingScale.Numbered(3));
+        var fit = CriteriaChangeModel.FromLives([10, 8], pattern, old, scale, 0.6);
         Assert.Equal(18, fit.At().Life.Value, 1e-12);
         Assert.Equal(0.4, fit.Conversion()[2, 2].Value, 1e-12);
-        Assert.Contains("each of the ratings 1, 2", Examples.Refusal(() => model.WithLives(old, scale, [10, 8, 0.6])));
+        Assert.Contains("each of the ratings 1, 2", Examples.Refusal(() => CriteriaChangeModel.FromLives([10, 8, 0.6], pattern, old, scale)));
     }
 }

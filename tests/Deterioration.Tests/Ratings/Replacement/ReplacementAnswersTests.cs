@@ -32,7 +32,7 @@ public class ReplacementAnswersTests
         // With every rate 0.1 the moves are Poisson with mean 6, and rating 2 after r replacements takes 3r + 1 of them.
         var terms = Enumerable.Range(0, 20).Select(count => MathNet.Numerics.Distributions.Poisson.PMF(6, (3 * count) + 1)).ToList();
 
-        var counts = ReplacementModel.FromHazards([0.1, 0.1], 0.1).Asset("1", Inspections.ReadSurvey(Poles.Table("age,rating\n60,2"), "age", "rating", Sites.Scale)).Counts;
+        var counts = ReplacementModel.FromLives([10, 10], 0.1).HistoryOf("1", Inspections.ReadSurvey(Poles.Table("age,rating\n60,2"), "age", "rating", Sites.Scale)).Counts;
 
         Assert.All(counts.SkipLast(1).Index(), count => Assert.Equal(terms[count.Index] / terms.Sum(), count.Item.Value, 1e-13));
         Assert.Equal(1, counts.Sum(count => count.Value), 1e-13);
@@ -42,7 +42,7 @@ public class ReplacementAnswersTests
     public void SampleTimes_AHistoryWithRepairs_MatchesTheExactCountsAndTimes()
     {
         const int Draws = 20_000;
-        var (history, row) = (Repaired.Asset("a", Sites), Repaired.Assets(inspections: Sites)["a"]);
+        var (history, row) = (Repaired.HistoryOf("a", Sites), Repaired.Assets(inspections: Sites)["a"]);
 
         var pasts = history.SampleTimes(Draws);
 
@@ -92,7 +92,7 @@ public class ReplacementAnswersTests
         Assert.Equal(assets["a"].Age!.Value.Value, assets.ToDataFrame()["age"][0]);
         Assert.Contains("a, b, c, d", Assert.Throws<DeteriorationException>(() => assets["e"]).Message, StringComparison.Ordinal);
         Assert.Throws<DeteriorationException>(() => Poles.Truth.Assets(new DateTime(2015, 1, 1), Sites));
-        Assert.Throws<DeteriorationException>(() => Poles.Truth.Asset("d", Sites));
+        Assert.Throws<DeteriorationException>(() => Poles.Truth.HistoryOf("d", Sites));
     }
 
     [Fact]

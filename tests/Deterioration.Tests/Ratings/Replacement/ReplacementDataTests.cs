@@ -15,7 +15,7 @@ public class ReplacementDataTests
             new Int32DataFrameColumn("interval", [9, 12, 4]), new StringDataFrameColumn("asset", ["A", "A", "A"]));
         var history = new DataFrame(
             new StringDataFrameColumn("asset", ["A", "A", "A", "A"]), new Int32DataFrameColumn("time", [1, 10, 22, 26]), new Int32DataFrameColumn("rating", [1, 2, 1, 2]));
-        var fromPairs = Assert.Single(Poles.Truth.Assets(10, Inspections.ReadPairs(pairs, "from", "to", "interval", "asset", Poles.Truth.Scale)).Rows);
+        var fromPairs = Assert.Single(Poles.Truth.Assets(10, Inspections.ReadPairs(pairs, "from", "to", "interval", Poles.Truth.Scale, "asset")).Rows);
         var fromHistory = Poles.Truth.Assets(10, Inspections.Read(history, "asset", "time", "rating", Poles.Truth.Scale))["A"];
 
         Assert.Equal((fromHistory.Risk, fromHistory.Replacements), (fromPairs.Risk, fromPairs.Replacements));

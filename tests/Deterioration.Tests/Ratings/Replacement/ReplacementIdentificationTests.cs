@@ -74,7 +74,7 @@ public class ReplacementIdentificationTests
         Assert.Contains("Any rate above", fit.Warnings[0], StringComparison.Ordinal);
         Assert.Null(fit["replacement rate"].StandardError);
         Assert.All(fit.Parameters.Take(2), each => Assert.Equal(truth[each.Name].Estimate, each.Estimate, 4 * each.StandardError!.Value));
-        Assert.InRange(fit.Asset("5").SampleTimes(20).Average(times => times.Count), 0.01, 3);
+        Assert.InRange(fit.HistoryOf("5").SampleTimes(20).Average(times => times.Count), 0.01, 3);
     }
 
     [Fact]

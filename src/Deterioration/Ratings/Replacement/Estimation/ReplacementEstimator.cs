@@ -5,7 +5,7 @@ using Deterioration.Reporting;
 namespace Deterioration.Ratings;
 
 /// <summary>Estimates the replacement model's parameters from one set of pairs, and says what the pairs leave open.</summary>
-internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, CancellationToken token)
+internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, CancellationToken token) : IEstimator
 {
     // With an error this large a log rate's interval spans a factor of 100,000, and the normal approximation means nothing.
     private const double VagueError = 3;

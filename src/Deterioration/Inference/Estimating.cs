@@ -1,0 +1,23 @@
+using System.Diagnostics;
+using Deterioration.Numerics;
+
+namespace Deterioration.Inference;
+
+/// <summary>What Fit and Sample do alike in every model: the defaults, the limit on threads, and the timing.</summary>
+internal static class Estimating
+{
+    /// <summary>Gives a model's estimator for its data, and the way to make a fit of what that finds.</summary>
+    public delegate (IEstimator Estimator, Func<Estimation, T> ToFit) Binding<T>();
+
+    public static T Maximize<T>(Binding<T> bind) => Timed(bind, estimator => estimator.Maximize());
+
+    public static T Sample<T>(Binding<T> bind, Prior? prior, SamplerOptions? options) =>
+        Workers.Within(options?.Threads, () => Timed(bind, estimator => estimator.Sample(prior ?? Prior.Vague, options ?? new SamplerOptions())));
+
+    private static T Timed<T>(Binding<T> bind, Func<IEstimator, Estimation> method)
+    {
+        var start = Stopwatch.GetTimestamp();
+        var (estimator, toFit) = bind();
+        return toFit(method(estimator) with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds });
+    }
+}

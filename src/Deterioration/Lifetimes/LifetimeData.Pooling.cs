@@ -1,0 +1,33 @@
+using Deterioration.Data;
+
+namespace Deterioration.Lifetimes;
+
+public sealed partial class LifetimeData
+{
+    /// <summary>
+    /// These devices and more, pooled. Types and covariates are matched by name. A device that is in both sets counts twice,
+    /// unless its later row has its earlier age as the entry. Simulated types are always new ones, since each has an ε and ρ of its own.
+    /// </summary>
+    public LifetimeData Append(LifetimeData more)
+    {
+        ArgumentNullException.ThrowIfNull(more);
+        if (IsGrouped != more.IsGrouped)
+        {
+            throw new DeteriorationException("Lifetimes with types cannot be pooled with lifetimes that have none. Read both with a group column, or neither.");
+        }
+
+        var taken = Types.ToHashSet();
+        var theirs = IsGrouped && (IsSimulated || more.IsSimulated) ? [.. more.Types.Select(name => CellText.Unused(name, candidate => !taken.Add(candidate)))] : more.Types;
+        string[] types = [.. Types.UnionBy(theirs, CellText.Plain)];
+        var placeOf = types.Index().ToDictionary(type => CellText.Plain(type.Item), type => type.Index);
+        int[] places = [.. theirs.Select(name => placeOf[CellText.Plain(name)])];
+        return new LifetimeData(Records.Join([Records, more.Records]), Tally.Sum(LeftOut, more.LeftOut), [.. Warnings.Union(more.Warnings)], [.. UsedColumns.Union(more.UsedColumns)])
+        {
+            Devices = [.. Devices, .. more.Devices.Select(device => device with { Type = places[device.Type] })],
+            Rows = [.. Rows, .. more.Rows.Select(row => row + Records.Count)],
+            Types = types,
+            IsGrouped = IsGrouped,
+            Truth = [.. Truth, .. more.Truth.Select(type => type with { Type = theirs[CellText.Find(more.Types, type.Type)] })],
+        };
+    }
+}
