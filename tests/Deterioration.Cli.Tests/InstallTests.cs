@@ -1,89 +1,96 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
-using System.Security;
 using System.Text.Json.Nodes;
 
 namespace Deterioration.Cli.Tests;
 
-/// <summary>The packages built here, used in an empty folder with an empty package cache and no network.</summary>
+/// <summary>The manual's steps for installing, in an empty folder with an empty package cache. Other people's packages come from the machine's feeds.</summary>
 public sealed class InstallTests : IDisposable
 {
     // Of four assets one moves in a year, so exp(-hazard) is 3/4.
     private const string Pairs = "from,to,years\n1,1,1\n1,1,1\n1,1,1\n1,2,1\n";
     private static readonly double LogHazard = Math.Log(-Math.Log(0.75));
 
-    private readonly TemporaryFolder folder = new();
+    private readonly NewMachine builder = new();
+    private readonly NewMachine user = new();
 
-    public InstallTests() => folder.Write("pairs.csv", Pairs);
+    private string Feed => builder["packages"];
 
-    public void Dispose() => folder.Dispose();
-
-    [Fact]
-    public async Task Tool_FromItsPackage_InstallsFitsAndCarriesTheLibraries()
+    public void Dispose()
     {
-        var feed = Path.Combine(folder.Path, "feed");
-        var configuration = typeof(Tool).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        await RunAsync(Programs.Dotnet, false, "pack", Repository.File("src/Deterioration.Cli"), "--no-build", "-c", configuration, "-o", feed, "--disable-build-servers");
-        UseSources(feed);
-
-        await RunAsync(Programs.Dotnet, true, "tool", "install", "Deterioration.Cli", "--tool-path", "tools");
-        var json = await RunAsync(Path.Combine(folder.Path, "tools", "deterioration"), true, "fit", "markov", "pairs.csv", "--from", "1", "--to", "2", "--interval", "3", "--json");
-
-        Assert.Equal(LogHazard, (double)JsonNode.Parse(json)!["parameters"]![0]!["estimate"]!, 1e-6);
-        Assert.NotEmpty(Directory.GetFiles(Path.Combine(folder.Path, "tools"), "Deterioration.Interactive.*.nupkg", SearchOption.AllDirectories));
+        builder.Dispose();
+        user.Dispose();
     }
 
-    [Fact]
-    public async Task Core_InAConsoleProgram_FitsWithNoKernelOrCharts()
+    [InstallFact]
+    public async Task Packages_OfThisBuild_InstallAndWork()
     {
-        // The machine's cache, read as a feed, stands in for the public one. It is the only source of other people's packages.
-        var cache = (await RunAsync(Programs.Dotnet, false, "nuget", "locals", "global-packages", "--list")).Split(": ", 2)[1].Trim();
-        UseSources(Path.Combine(AppContext.BaseDirectory, "packages"), cache);
-        folder.Write("Forecast.csproj", $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><UseAppHost>false</UseAppHost><NuGetAudit>false</NuGetAudit></PropertyGroup>
-              <ItemGroup><PackageReference Include="Deterioration" Version="{Tool.Version}" /></ItemGroup>
-            </Project>
-            """);
-        folder.Write("Program.cs", """
+        var configuration = typeof(Tool).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        await builder.RunAsync(Programs.Dotnet, "pack", Repository.File("Deterioration.Interactive.sln"), "--no-build", "-c", configuration, "--output", Feed, "--disable-build-servers");
+
+        await UsePackagesAsync();
+    }
+
+    [InstallFact]
+    public async Task Clone_OfALocalUrl_InstallsAndWorks()
+    {
+        // A repository of its own, so that what is cloned is the files as they are now, committed or not.
+        await builder.RunAsync("git", "init", "--bare", "origin.git");
+        string[] git = ["--git-dir", builder["origin.git"], "--work-tree", Repository.File("."), "-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"];
+        await builder.RunAsync("git", [.. git, "add", "--all"]);
+        await builder.RunAsync("git", [.. git, "commit", "--quiet", "--message", "Snapshot"]);
+
+        await builder.RunAsync("git", "clone", new Uri(builder["origin.git"]).AbsoluteUri, "clone");
+        await builder.RunAsync(Programs.Dotnet, "pack", "clone", "--output", Feed, "--disable-build-servers");
+
+        await UsePackagesAsync();
+    }
+
+    private async Task UsePackagesAsync()
+    {
+        user.Folder.Write("pairs.csv", Pairs);
+        await user.RunAsync(Programs.Dotnet, "tool", "install", "Deterioration.Cli", "--tool-path", "tools", "--source", Feed);
+        var tool = user["tools", "deterioration"];
+
+        var json = await user.RunAsync(tool, "fit", "markov", "pairs.csv", "--from", "1", "--to", "2", "--interval", "3", "--json");
+        Assert.Equal(LogHazard, (double)JsonNode.Parse(json)!["parameters"]![0]!["estimate"]!, 1e-6);
+
+        await RunNotebookAsync(tool);
+        await RunConsoleProgramAsync();
+    }
+
+    private async Task RunNotebookAsync(string tool)
+    {
+        user.Folder.Write("first.ipynb", ToolProcess.NotebookOf(ToolProcess.Reference, "Datasets.ValveSeats()", "Datasets.ValveSeats().EventPlot()"));
+
+        await user.RunAsync(tool, "jupyter", "install");
+        await user.RunAsync("jupyter-nbconvert", "--execute", "--to", "notebook", "--inplace", "--ExecutePreprocessor.timeout=600", "first.ipynb");
+
+        var html = JsonNode.Parse(File.ReadAllText(user["first.ipynb"]))!["cells"]!.AsArray()
+            .Select(cell => string.Concat(cell!["outputs"]!.AsArray().SelectMany(output => output!["data"]?["text/html"]?.AsArray() ?? []).Select(line => (string?)line))).ToList();
+        Assert.Contains("48 failures of 41 systems", html[1], StringComparison.Ordinal);
+        Assert.Contains("class=\"dtr-chart", html[2], StringComparison.Ordinal);
+    }
+
+    private async Task RunConsoleProgramAsync()
+    {
+        await user.RunAsync(Programs.Dotnet, "new", "console", "--output", "Forecast", "--no-restore");
+        user.Folder.Write(Path.Combine("Forecast", "Program.cs"), """
             using Deterioration.Data;
             using Deterioration.Ratings;
 
             var fit = new MarkovHazardModel().Fit(Inspections.ReadPairs("pairs.csv", from: "from", to: "to", interval: "years"));
-            System.Console.WriteLine(fit.Parameters[0].Estimate.ToString(System.Globalization.CultureInfo.InvariantCulture));
+            Console.WriteLine(fit.Parameters[0].Estimate.ToString(System.Globalization.CultureInfo.InvariantCulture));
             """);
+        user.Folder.Write("nuget.config", "<configuration />");
 
-        await RunAsync(Programs.Dotnet, true, "build", "-o", "out", "--disable-build-servers");
-        var printed = await RunAsync(Programs.Dotnet, true, Path.Combine("out", "Forecast.dll"));
+        await user.RunAsync(Programs.Dotnet, "nuget", "add", "source", Feed, "--name", "deterioration", "--configfile", "nuget.config");
+        await user.RunAsync(Programs.Dotnet, "add", "Forecast", "package", "Deterioration", "--version", Tool.Version);
+        await user.RunAsync(Programs.Dotnet, "build", "Forecast", "--output", "out", "--disable-build-servers");
+        var printed = await user.RunAsync(Programs.Dotnet, user["out", "Forecast.dll"]);
 
         Assert.Equal(LogHazard, double.Parse(printed, CultureInfo.InvariantCulture), 1e-6);
-        Assert.DoesNotContain(Directory.GetFiles(Path.Combine(folder.Path, "out")).Select(Path.GetFileName), name =>
+        Assert.DoesNotContain(Directory.GetFiles(user["out"]).Select(Path.GetFileName), name =>
             name!.Contains("Plotly", StringComparison.Ordinal) || name.Contains("Interactive", StringComparison.Ordinal));
-    }
-
-    // Our own packages come only from the first source, whatever an earlier build left in the last.
-    private void UseSources(params string[] sources) => folder.Write("nuget.config", $"""
-        <configuration>
-          <packageSources><clear />{string.Concat(sources.Select((source, i) => $"<add key=\"s{i}\" value=\"{SecurityElement.Escape(source)}\" />"))}</packageSources>
-          <packageSourceMapping>
-            <clear />
-            {string.Concat(sources.Select((_, i) => $"<packageSource key=\"s{i}\"><package pattern=\"{(i == 0 ? "Deterioration*" : "*")}\" /></packageSource>"))}
-          </packageSourceMapping>
-        </configuration>
-        """);
-
-    private async Task<string> RunAsync(string program, bool emptyCache, params string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Path, Environment = { ["DOTNET_ROOT"] = Path.GetDirectoryName(Programs.Dotnet) } };
-        if (emptyCache)
-        {
-            start.Environment["NUGET_PACKAGES"] = Path.Combine(folder.Path, "cache");
-        }
-
-        using var timeout = new CancellationTokenSource(ToolProcess.Patience);
-        var (exitCode, output, error) = await Programs.RunAsync(start, timeout.Token);
-        Assert.True(exitCode == 0, output + error);
-        return output;
     }
 }

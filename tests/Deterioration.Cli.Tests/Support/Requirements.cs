@@ -12,6 +12,8 @@ internal static class Requirements
         ? null
         : "Needs Jupyter Notebook 6, whose page the test drives (Debian's jupyter-notebook, or `pip install \"notebook<7\"`), on Linux or macOS.");
 
+    public static string? Install { get; } = Programs.Find("git") is null || Programs.Find("jupyter-nbconvert") is null ? "Needs git, and Jupyter's nbconvert." : null;
+
     private static bool HasClassicNotebook() => !OperatingSystem.IsWindows() && Programs.Find("jupyter-notebook") is { } program &&
         Task.Run(() => Programs.RunAsync(new ProcessStartInfo(program, ["--version"]), CancellationToken.None)).Result.Output.StartsWith("6.", StringComparison.Ordinal);
 }
@@ -26,6 +28,12 @@ internal sealed class BrowserFactAttribute : FactAttribute
 internal sealed class BrowserTheoryAttribute : TheoryAttribute
 {
     public BrowserTheoryAttribute() => Skip = Requirements.Browser;
+}
+
+/// <summary>A fact that needs git and Jupyter.</summary>
+internal sealed class InstallFactAttribute : FactAttribute
+{
+    public InstallFactAttribute() => Skip = Requirements.Install;
 }
 
 /// <summary>A fact that needs Jupyter and a headless browser.</summary>
