@@ -6,18 +6,20 @@ namespace Deterioration.Lifetimes;
 /// <summary>Estimates a <see cref="WeibullModel"/> from one fleet, and gathers what to warn of.</summary>
 internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asPrinted, CancellationToken token) : IEstimator
 {
-    public WeibullLayout Layout { get; } = new(model.Heterogeneity, model.Copula, fleet.Terms);
+    private readonly WeibullSearch search = new(model, fleet, token);
+
+    public WeibullLayout Layout => search.Layout;
 
     public Estimation Maximize()
     {
-        var mode = new WeibullSearch(model, fleet, token).Maximum();
+        var mode = search.Maximum();
         WeibullWarnings.RequireFinite(mode, Layout, fleet);
         return Estimation.Maximum(mode) with { Warnings = [.. fleet.Data.Warnings, .. WeibullWarnings.OfData(Layout, fleet), .. WeibullWarnings.OfMaximum(mode, Layout)] };
     }
 
     public Estimation Sample(Prior prior, SamplerOptions options)
     {
-        var (chains, conflicts) = WeibullSampling.Run(model, fleet, prior, options, asPrinted, token);
+        var (chains, conflicts) = WeibullSampling.Run(model, fleet, search, prior, options, asPrinted, token);
         var dependence = Samples.Interval([.. chains.Pooled().Select(draw => WeibullLayout.At(draw, Layout.Dependence))], 0.95);
         string?[] warnings =
         [

@@ -11,9 +11,9 @@ internal static class WeibullSampling
     private const int MostFrailties = 3000;
 
     /// <summary>The draws, and warnings where the data conflict with the prior.</summary>
-    public static (Chains Chains, IEnumerable<string> Conflicts) Run(WeibullModel model, Fleet fleet, Prior prior, SamplerOptions options, bool asPrinted, CancellationToken token)
+    public static (Chains Chains, IEnumerable<string> Conflicts) Run(
+        WeibullModel model, Fleet fleet, WeibullSearch search, Prior prior, SamplerOptions options, bool asPrinted, CancellationToken token)
     {
-        var search = new WeibullSearch(model, fleet, token);
         var layout = search.Layout;
         options.Validate(layout.Count + (layout.PerType * fleet.Types.Length));
         if (layout.PerType * fleet.Types.Length > MostFrailties)
