@@ -1,3 +1,4 @@
+using Deterioration.Data;
 using Deterioration.Numerics;
 using Deterioration.Policies;
 using Deterioration.Ratings;
@@ -75,6 +76,22 @@ public sealed class RepairForecastTests
         Assert.Equal(Spending(Deck.Asset), Spending(replaced));
 
         static IReadOnlyList<Estimate> Spending(RatingForecast asset) => Deck.Costs.Forecast(asset.Stock(Counts), [Preventive(3)], 10).Courses[0].Spending;
+    }
+
+    [Fact]
+    public void RepairCosts_CriteriaChangeModel_AreThoseOfItsHiddenRatings()
+    {
+        var fit = CriteriaChangeModel.FromLives(
+            [.. Deck.Hazards.Select(hazard => 1 / hazard)], "1=1;2=1,2;3=2;4=3;5=4", RatingScale.Numbered(4), RatingScale.Numbered(5), 0.6);
+        Assert.Equal(Deck.Costs.Optimal(Deck.Asset, 3).Best.DiscountedCost.Value, Deck.Costs.Optimal(fit.At(), 3).Best.DiscountedCost.Value, 1e-9);
+
+        // Seen only under the old criteria, so the stock starts from a mixture of new ratings. Cost is linear in that.
+        var stock = fit.Stock(fit.SimulateChange(assets: 200, times: [4, 8], changed: 9));
+        var expected = stock.RatingDistribution(1).Shares[0].Select((share, rating) =>
+            200 * share.Value * Cost(Deck.Asset.Stock([.. Enumerable.Range(0, Deck.Size).Select(other => other == rating ? 1 : 0)]))).Sum();
+        Assert.Equal(1, Cost(stock) / expected, 1e-9);
+
+        static double Cost(StockForecast assets) => Deck.Costs.Forecast(assets, [Preventive(3)], 10).Courses[0].DiscountedCost.Value;
     }
 
     [Fact]
