@@ -101,6 +101,9 @@ public sealed partial class LifetimeData : Observations
             : $"The rows left out hold {Format.Count(lost, "failure")}, so lives may be overestimated. "
             + $"The first fault: {tally.LeftOut[0].Reason} ({tally.LeftOut[0].Example}).");
         var places = rows.Select(row => codes[row]).Distinct().Index().ToDictionary(type => type.Item, type => type.Index);
+        tally.Warn(places.Keys.GroupBy(code => CellText.Key(names[code].TrimEnd('.'))).FirstOrDefault(alike => alike.Count() > 1) is not { } spellings ? null
+            : $"The types {Format.List(spellings.Select(code => CellText.Quote(names[code])))} are kept apart ({records.Where(Array.IndexOf(codes, spellings.Last()), groups)}). "
+            + "If they are one type, spell them alike.");
         return new LifetimeData(records, tally.LeftOut, tally.Warnings, [.. used.Select(column => column.Name)])
         {
             Devices = Array.ConvertAll(rows, row => new Device(places[codes[row]], starts[row], exits[row], labels.IsFailure(row), [])),

@@ -22,6 +22,17 @@ public class LifetimeDataTests
     [Fact]
     public void Read_EventsCodedOneAndTwo_Warns() => Assert.Contains("\"2\" counted as no failure", Assert.Single(Parse("time,event 1,1 2,2").Warnings), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("LAMP")]
+    [InlineData("lamp.")]
+    public void Read_TypesSpeltNearlyAlike_StayApartWithAWarning(string other)
+    {
+        var data = Parse($"time,event,type 1,1,lamp 2,1,fan 3,0,{other}", group: "type");
+
+        Assert.Equal(["lamp", "fan", other], data.Types);
+        Assert.Contains($"\"{other}\" are kept apart (lives.csv, row 4, column type)", Assert.Single(data.Warnings), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Fit_WithoutFailuresOrWithOneType_SaysSo()
     {
