@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Deterioration.Data;
 
 namespace Deterioration.Interactive;
 
@@ -29,7 +30,7 @@ internal static class PackagedNotebooks
             }
 
             file.Directory!.Create();
-            File.WriteAllBytes(file.FullName, bytes);
+            AtomicFile.Write(file.FullName, FileKind.Notebook, stream => stream.Write(bytes));
             written++;
         }
 

@@ -120,7 +120,7 @@ public sealed class FitVerbTests : IDisposable
     [InlineData("PAIRS --strict", "row 42")]
     [InlineData("PAIRS --ratings 1,2,3 --json", "rating 2")]
     [InlineData("PAIRS --report FILE", "would overwrite the data")]
-    [InlineData("PAIRS --report absent/page.html", "folder that does not exist")]
+    [InlineData("PAIRS --report absent/page.html", "folder does not exist")]
     public async Task Fit_BadInput_ExitsWithTwoAndSaysWhy(string line, string message)
     {
         var words = line.Replace("PAIRS", "markov FILE " + Columns, StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Deterioration.Data;
 
 namespace Deterioration.Cli.Jupyter;
 
@@ -30,7 +31,7 @@ internal static class InstallVerb
 
         var sharedCache = Setting("NUGET_PACKAGES") ?? Path.Combine(Home, ".nuget", "packages");
         var specification = KernelSpecification.Create(program, feed, cache, Directory.Exists(sharedCache) && sharedCache != cache ? sharedCache : null);
-        File.WriteAllText(Path.Combine(folder, "kernel.json"), specification.ToJsonString(Indented));
+        AtomicFile.WriteText(Path.Combine(folder, "kernel.json"), FileKind.Ours, specification.ToJsonString(Indented));
         output.WriteLine($"Installed the kernel \"{KernelSpecification.DisplayName}\" in {folder}.");
         output.WriteLine(Programs.Find("jupyter") is null
             ? "Jupyter itself is not on the PATH. Install it (for example, `pip install notebook`), then run `jupyter notebook`."
@@ -70,7 +71,7 @@ internal static class InstallVerb
         Directory.CreateDirectory(feed);
         foreach (var package in packages)
         {
-            File.Copy(package, Path.Combine(feed, Path.GetFileName(package)));
+            AtomicFile.Write(Path.Combine(feed, Path.GetFileName(package)), FileKind.Ours, stream => stream.Write(File.ReadAllBytes(package)));
         }
     }
 

@@ -1,5 +1,6 @@
 using Deterioration.Cli.Pages;
 using Deterioration.Cli.Pictures;
+using Deterioration.Data;
 
 namespace Deterioration.Cli.Notebooks;
 
@@ -18,14 +19,20 @@ internal static class NotebookVerbs
         }
 
         Directory.CreateDirectory(folder);
+        foreach (var stem in notebooks.Select(notebook => Path.Combine(folder, notebook.Name)))
+        {
+            AtomicFile.Check(stem + ".ipynb", FileKind.Notebook, notebooks.Select(notebook => notebook.File));
+            AtomicFile.Check(stem + ".html", FileKind.Html);
+        }
+
         var exitCode = 0;
         foreach (var notebook in notebooks)
         {
             // Written after a failure too: the page shows how far the run came.
             exitCode = await ExecuteAsync(notebook, output, error, token) ? exitCode : Tool.CellFailed;
             var stem = Path.Combine(folder, notebook.Name);
-            File.WriteAllText(stem + ".ipynb", notebook.Serialize());
-            File.WriteAllText(stem + ".html", NotebookPage.Render(notebook, folder));
+            AtomicFile.WriteText(stem + ".ipynb", FileKind.Notebook, notebook.Serialize());
+            AtomicFile.WriteText(stem + ".html", FileKind.Html, NotebookPage.Render(notebook, folder));
             output.WriteLine($"Open {stem}.html in a browser.");
         }
 
@@ -47,7 +54,7 @@ internal static class NotebookVerbs
             }
 
             await StaticNotebook.ConvertAsync(notebook, camera, token);
-            File.WriteAllText(notebook.File, notebook.Serialize());
+            AtomicFile.WriteText(notebook.File, FileKind.Notebook, notebook.Serialize());
             output.WriteLine($"Saved {notebook.File} ({new FileInfo(notebook.File).Length / 1024} KB).");
         }
 

@@ -51,9 +51,9 @@ internal sealed class FitCommand
         var request = Request(token);
         var level = Arguments.Number(Options.Level, value => value is > 0 and < 1, "between 0 and 1, such as 0.9");
         var clustered = request.Sampling is null && Arguments.Choice(Options.Errors, ("ordinary", false), ("clustered", true));
-        var report = Destination(Options.Report, source);
-        var saved = Destination(Options.Save, source);
-        if (saved is not null && saved == report)
+        var report = Destination(Options.Report, FileKind.Html, source);
+        var saved = Destination(Options.Save, FileKind.SavedFit, source);
+        if (saved is not null && report is not null && FileIdentity.AreSame(saved, report))
         {
             throw new DeteriorationException($"{Options.Save.Name} and {Options.Report.Name} name the same file.");
         }
@@ -77,7 +77,7 @@ internal sealed class FitCommand
 
         if (report is not null)
         {
-            File.WriteAllText(report, FitPage.Render(this, data, fit));
+            AtomicFile.WriteText(report, FileKind.Html, FitPage.Render(this, data, fit));
         }
 
         return fit;
@@ -120,18 +120,22 @@ internal sealed class FitCommand
             $"The variable {Source} holds {source.GetType().Name}. The {Model.Name} model takes {Model.DataType.Name}, a DataFrame or a file.");
 
     // Checked before a fit that may take minutes.
-    private string? Destination(Option option, object source)
+    private string? Destination(Option option, FileKind kind, object source)
     {
-        var path = Arguments.Text(option) is { } text ? Path.GetFullPath(text) : null;
-        var fault = path switch
+        if (Arguments.Text(option) is not { } path)
         {
-            null => null,
-            _ when Directory.Exists(path) => "is a folder. Name a file",
-            _ when !Directory.Exists(Path.GetDirectoryName(path)) => "is in a folder that does not exist",
-            _ when source is string { Length: > 0 } file && Files(file).Select(Path.GetFullPath).Contains(path, StringComparer.OrdinalIgnoreCase) => "would overwrite the data",
-            _ => null,
-        };
-        return fault is null ? path : throw new DeteriorationException($"{option.Name} {Arguments.Text(option)} {fault}.");
+            return null;
+        }
+
+        try
+        {
+            AtomicFile.Check(path, kind, source is string { Length: > 0 } file ? Files(file) : []);
+            return Path.GetFullPath(path);
+        }
+        catch (DeteriorationException refusal)
+        {
+            throw new DeteriorationException($"{option.Name} {refusal.Message}", refusal);
+        }
     }
 
     private void RefuseUnused(object source)

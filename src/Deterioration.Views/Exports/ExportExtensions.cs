@@ -33,10 +33,10 @@ public static class ExportExtensions
                 result.ToDataFrame().Export(file);
                 break;
             case ".MD":
-                WriteText(file, text => text.Write(result.ToMarkdown()));
+                AtomicFile.WriteText(file, FileKind.Markdown, result.ToMarkdown());
                 break;
             case ".TEX":
-                WriteText(file, text => text.Write(result.ToLatex()));
+                AtomicFile.WriteText(file, FileKind.Latex, result.ToLatex());
                 break;
             default:
                 throw new DeteriorationException($"{file} must end in .csv, .md or .tex, which chooses the format. To keep a fit for loading later, use Save.");
@@ -46,6 +46,7 @@ public static class ExportExtensions
     /// <summary>Writes a data frame to a .csv file, with the byte-order mark by which Excel knows UTF-8.</summary>
     public static void Export(this DataFrame frame, string file) => WriteText(
         Path.GetExtension(file).Equals(".csv", StringComparison.OrdinalIgnoreCase) ? file : throw new DeteriorationException($"{file} must end in .csv."),
+        FileKind.Csv,
         text => CsvTable.Write(frame, text),
         mark: true);
 
@@ -56,7 +57,7 @@ public static class ExportExtensions
     /// <returns>The files written.</returns>
     public static IReadOnlyList<string> ExportDraws(this Fit fit, string file) => StanCsv.Write(fit, file);
 
-    internal static void WriteText(string file, Action<TextWriter> write, bool mark = false) => AtomicFile.Write(file, stream =>
+    internal static void WriteText(string file, FileKind kind, Action<TextWriter> write, bool mark = false) => AtomicFile.Write(file, kind, stream =>
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(mark), leaveOpen: true) { NewLine = "\n" };
         write(text);

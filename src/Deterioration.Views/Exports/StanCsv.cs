@@ -16,9 +16,10 @@ internal static partial class StanCsv
 
         var names = Names(fit.Definitions.Select(definition => definition.Name));
         var files = chains.Draws.Select((_, chain) => $"{Path.ChangeExtension(file, null)}_{NumberText.Write(chain + 1)}.csv").ToList();
+        files.ForEach(name => AtomicFile.Check(name, FileKind.Draws));
         foreach (var (chain, draws) in chains.Draws.Index())
         {
-            ExportExtensions.WriteText(files[chain], text =>
+            ExportExtensions.WriteText(files[chain], FileKind.Draws, text =>
             {
                 text.WriteLine(FormattableString.Invariant($"""
                     # model = {fit.ModelName}

@@ -14,15 +14,18 @@ public static partial class Datasets
     public static string PracticeFiles()
     {
         var folder = Directory.CreateTempSubdirectory("simulated-inspections-").FullName;
-        File.WriteAllLines(Path.Combine(folder, "bridges.csv"), PracticeBridges().Prepend("bridge,inspected,condition,material,traffic"));
+        WriteLines(Path.Combine(folder, "bridges.csv"), PracticeBridges().Prepend("bridge,inspected,condition,material,traffic"));
         foreach (var year in PracticeInventory().GroupBy(row => row.Year, row => row.Line))
         {
-            File.WriteAllLines(Path.Combine(folder, Invariant($"nbi-{year.Key}.txt")), year.Prepend(
+            WriteLines(Path.Combine(folder, Invariant($"nbi-{year.Key}.txt")), year.Prepend(
                 "STATE_CODE_001,STRUCTURE_NUMBER_008,YEAR_BUILT_027,DECK_COND_058,SUPERSTRUCTURE_COND_059,DATE_OF_INSPECT_090"));
         }
 
         return folder;
     }
+
+    private static void WriteLines(string path, IEnumerable<string> lines) =>
+        AtomicFile.WriteText(path, FileKind.Ours, string.Concat(lines.Select(line => line + "\n")));
 
     private static IEnumerable<string> PracticeBridges()
     {

@@ -30,7 +30,7 @@ internal sealed partial record FitFile(
     {
         var file = new FitFile(
             FormatName, CurrentVersion, ParametersOf(fit), fit.Level, fit.UsesClusteredErrors, fit.IsPlugIn, SavedModel.Of(fit), SavedEstimation.Of(fit.Estimation));
-        AtomicFile.Write(path, stream =>
+        AtomicFile.Write(path, FileKind.SavedFit, stream =>
         {
             using var packed = new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true);
             JsonSerializer.Serialize(packed, file, Json);

@@ -142,17 +142,18 @@ public sealed class FitFileTests : IDisposable
     [Fact]
     public void Save_AFailureLeavesTheOldFile()
     {
-        File.WriteAllText(Scratch, "old");
+        MarkovHazardModel.FromLives([1]).Save(Scratch);
+        var old = File.ReadAllBytes(Scratch);
         var unsavable = new TrendRenewalModel(TrendFamily.Constant).WithRenewal(RenewalDistribution.From(new MathNet.Numerics.Distributions.Rayleigh(1))).WithParameters(1);
 
         Assert.Contains("Math.NET", Assert.Throws<DeteriorationException>(() => unsavable.Save(Scratch)).Message);
-        Assert.Contains("disk is full", Assert.Throws<DeteriorationException>(() => AtomicFile.Write(Scratch, stream =>
+        Assert.Contains("disk is full", Assert.Throws<DeteriorationException>(() => AtomicFile.Write(Scratch, FileKind.SavedFit, stream =>
         {
             stream.Write("half"u8);
             throw new IOException("The disk is full.");
         })).Message);
         Assert.Contains("folder does not exist", Assert.Throws<DeteriorationException>(() => MarkovHazardModel.FromLives([1]).Save(Path.Combine(folder.Path, "no", "x.fit"))).Message);
-        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
+        Assert.Equal(old, File.ReadAllBytes(Assert.Single(Directory.GetFiles(folder.Path))));
     }
 
     private static string Unpack(byte[] bytes)

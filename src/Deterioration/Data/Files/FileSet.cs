@@ -12,6 +12,7 @@ internal static partial class FileSet
     {
         var files = paths.SelectMany(Expand).ToList();
         var parts = files.Count > 0 ? files.ConvertAll(file => read(file)) : throw new DeteriorationException("No file was given.");
+        files.ForEach(AtomicFile.Protect);
         if (parts is [var only])
         {
             return only;

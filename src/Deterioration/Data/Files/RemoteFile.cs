@@ -47,7 +47,7 @@ internal sealed record RemoteFile(string Name, Uri Address, string Sha256)
             }
 
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            AtomicFile.Write(path, stream => stream.Write(bytes));
+            AtomicFile.Write(path, FileKind.Ours, stream => stream.Write(bytes));
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or IOException or UnauthorizedAccessException)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Deterioration.Data;
 
 namespace Deterioration.Inference;
 
@@ -18,14 +19,8 @@ internal sealed record StudyFile(string Format, int Seed, IReadOnlyDictionary<st
 
     public static void Write(SimulationStudy study, string path)
     {
-        try
-        {
-            File.WriteAllBytes(path, JsonSerializer.SerializeToUtf8Bytes(new StudyFile(CurrentFormat, study.Seed, study.Truths, study.Outcomes), Options));
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new DeteriorationException($"Cannot write {path}: {failure.Message}", failure);
-        }
+        var file = new StudyFile(CurrentFormat, study.Seed, study.Truths, study.Outcomes);
+        AtomicFile.Write(path, FileKind.Study, stream => JsonSerializer.Serialize(stream, file, Options));
     }
 
     public static SimulationStudy Read(string path)
