@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Deterioration.Reporting;
 
 namespace Deterioration.Interactive.Commands;
 
@@ -41,9 +42,11 @@ internal static class FitJson
                 json.WriteString("example", rows.Example);
             });
             json.WriteStartArray("warnings");
-            foreach (var warning in fit.Warnings)
+
+            // From the report that the text and the page show, which also warns of what the options derive.
+            foreach (var warning in fit.Describe().Blocks.OfType<Warning>())
             {
-                json.WriteStringValue(warning);
+                json.WriteStringValue(warning.Text);
             }
 
             json.WriteEndArray();

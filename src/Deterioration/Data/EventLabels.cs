@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
 
 /// <summary>Which rows of an event column are failures. Labels match in any case, and numbers by value: 1.0 is 1.</summary>
-internal sealed class EventLabels
+internal sealed partial class EventLabels
 {
     private readonly Column column;
     private readonly string[] wanted;
@@ -19,7 +20,16 @@ internal sealed class EventLabels
         wanted = (failure ?? "1,true,yes").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         (codes, names) = column.Distinct();
         fails = [.. names.Select(name => wanted.Any(label => CellText.Key(label) == CellText.Key(name) || NumberText.Parse(label) == NumberText.Parse(name)))];
+        if (failure is null && fails.Contains(true) && NameOfSurvival().IsMatch(CellText.Key(column.Name)))
+        {
+            var other = names.Where((_, code) => !fails[code]).FirstOrDefault("0");
+            Reversed = $"In column {column.Name}, {names[Array.IndexOf(fails, true)]} was taken as a failure, but the name suggests that it means none. "
+                + $"If {other} is the failure, give failure: \"{other}\" (--failure {other}).";
+        }
     }
+
+    /// <summary>A warning if the column's name says that its 1 means the opposite of a failure.</summary>
+    public string? Reversed { get; }
 
     public bool IsFailure(int row) => codes[row] >= 0 && fails[codes[row]];
 
@@ -37,4 +47,8 @@ internal sealed class EventLabels
                 "If some of these mean a failure, name them (failure:, or --failure).");
         }
     }
+
+    [GeneratedRegex("(?<!UN|(NOT|NON)[-_. ]?)(CENS(OR|UR|$|[-_. ])|ZENS|SUSPEN|SURVIV(ED|ING|OR)|ALIVE|RUNNING|WORKING|IN[-_. ]?SERVICE|INTACT)"
+        + "|(UN|(NOT|NON|NO)[-_. ]?)FAIL|^(IS[-_. ]?)?(OK|ACTIVE|END|ENDED)$|打ち?切")]
+    private static partial Regex NameOfSurvival();
 }

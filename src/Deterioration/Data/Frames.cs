@@ -7,9 +7,12 @@ namespace Deterioration.Data;
 internal static class Frames
 {
     /// <summary>A copy, so that later changes to the frame do not reach observations made from it.</summary>
-    public static Column ToColumn(DataFrameColumn column) => column is PrimitiveDataFrameColumn<double> numbers
-        ? Column.Of(column.Name, [.. numbers.Select(value => value ?? double.NaN)])
-        : Column.Of(column.Name, column.Cast<object?>().Select(Text));
+    public static Column ToColumn(DataFrameColumn column) => column switch
+    {
+        PrimitiveDataFrameColumn<double> numbers => Column.Of(column.Name, [.. numbers.Select(value => value ?? double.NaN)]),
+        PrimitiveDataFrameColumn<float> singles => Column.OfSingles(column.Name, singles),
+        _ => Column.Of(column.Name, column.Cast<object?>().Select(Text)),
+    };
 
     /// <summary>A value as text that reads back as the same value.</summary>
     public static string Text(object? value) => value switch

@@ -89,8 +89,10 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     }
 
     /// <summary>The same rows with other columns.</summary>
-    public Records With(IReadOnlyList<Column> others) =>
-        new(Source, others, Options, place) { LeftOut = LeftOut, Reading = Reading, UsualScale = UsualScale, IsSimulated = IsSimulated };
+    public Records With(IReadOnlyList<Column> others) => Copy(others, place);
+
+    /// <summary>The same table, whose rows are named otherwise in messages.</summary>
+    public Records WithPlaces(Func<int, string> places) => Copy(Columns, places);
 
     /// <summary>A column by name or number, or null.</summary>
     public Column? Find(string column) => Named(column)
@@ -136,6 +138,9 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     }
 
     private static Records Shaped(Records records) => records.Options.Wide ? WideTable.Lengthen(records) : records;
+
+    private Records Copy(IReadOnlyList<Column> others, Func<int, string> places) =>
+        new(Source, others, Options, places) { LeftOut = LeftOut, Reading = Reading, UsualScale = UsualScale, IsSimulated = IsSimulated };
 
     private Column? Named(string name)
     {

@@ -73,15 +73,11 @@ public sealed partial class LifetimeData : Observations
     {
         var (times, events, entries, groups) = (records[time], records[@event], entry is null ? null : records[entry], group is null ? null : records[group]);
         Column[] used = [.. new[] { times, events, entries, groups }.OfType<Column>()];
-        if (used.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
-        {
-            throw new DeteriorationException($"{records.Source}, column {twice.Name} is given for two different things. Each needs a column of its own.");
-        }
-
-        var tally = new Tally(records);
+        var tally = ColumnRoles.Check(records, null, times, events, entries, groups);
         var (exits, labels) = (records.Durations(times), new EventLabels(events, failure));
         var starts = entries is null ? new double[records.Count] : records.Durations(entries);
-        var (codes, names) = groups?.Distinct() ?? (new int[records.Count], [OnlyType]);
+        var (codes, names) = groups is null ? (new int[records.Count], [OnlyType]) : Identifiers.Read(records, groups, "type", tally);
+        tally.Warn(labels.Reversed);
         int[] rows = [.. Enumerable.Range(0, records.Count).Where(row =>
             tally.Accept(exits[row], "time", row, times) && Require(exits[row] > 0, "the time is zero or negative", row, times)
             && Require(!events.IsMissing(row), "no event", row, events)
@@ -96,14 +92,12 @@ public sealed partial class LifetimeData : Observations
         var lost = Enumerable.Range(0, records.Count).Count(labels.IsFailure) - rows.Count(labels.IsFailure);
         var others = labels.Others(rows);
         tally.Warn(failure is not null || (others.Count < 2 && others is not ["\"2\""]) ? null
-            : $"In column {events.Name}, {Format.List(others, 6)} counted as no failure: only 1, true and yes mean one. Name other values with failure: (--failure).");
+            : $"In column {events.Name}, {Format.List(others, 6)} counted as no failure: only 1, true and yes mean one. Name other values with failure: (--failure)."
+            + (others is ["\"2\""] ? " In R's coding of 1 and 2, the failure is 2: give --failure 2." : ""));
         tally.Warn(lost == 0 ? null
             : $"The rows left out hold {Format.Count(lost, "failure")}, so lives may be overestimated. "
             + $"The first fault: {tally.LeftOut[0].Reason} ({tally.LeftOut[0].Example}).");
         var places = rows.Select(row => codes[row]).Distinct().Index().ToDictionary(type => type.Item, type => type.Index);
-        tally.Warn(places.Keys.GroupBy(code => CellText.Key(names[code].TrimEnd('.'))).FirstOrDefault(alike => alike.Count() > 1) is not { } spellings ? null
-            : $"The types {Format.List(spellings.Select(code => CellText.Quote(names[code])))} are kept apart ({records.Where(Array.IndexOf(codes, spellings.Last()), groups)}). "
-            + "If they are one type, spell them alike.");
         return new LifetimeData(records, tally.LeftOut, tally.Warnings, [.. used.Select(column => column.Name)])
         {
             Devices = Array.ConvertAll(rows, row => new Device(places[codes[row]], starts[row], exits[row], labels.IsFailure(row), [])),

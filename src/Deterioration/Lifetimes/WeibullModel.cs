@@ -59,7 +59,7 @@ public sealed class WeibullModel : Result
     public WeibullModel WithReferenceTime(double age) => new(Covariates, Heterogeneity, Copula, age);
 
     /// <summary>Maximises the likelihood, with each type's ε and ρ integrated out.</summary>
-    public WeibullFit Fit(LifetimeData data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, asPrinted: false, cancellationToken));
+    public WeibullFit Fit(LifetimeData data, CancellationToken cancellationToken = default) => Estimating.Maximize(data, Bind(data, asPrinted: false, cancellationToken));
 
     /// <summary>Draws from the posterior of the shared parameters and of each type's ε and ρ.</summary>
     /// <param name="data">The lifetimes.</param>
@@ -67,7 +67,7 @@ public sealed class WeibullModel : Result
     /// <param name="options">The sampler and its settings.</param>
     /// <param name="cancellationToken">Cancels the run.</param>
     public WeibullFit Sample(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Estimating.Sample(Bind(data, asPrinted: false, cancellationToken), prior, options);
+        Estimating.Sample(data, Bind(data, asPrinted: false, cancellationToken), prior, options);
 
     /// <summary>
     /// Runs the paper's sampler on the posterior as eq. 24a prints it, with the density of ε and ρ counted once for each device
@@ -75,7 +75,7 @@ public sealed class WeibullModel : Result
     /// a chain either erases the differences between types, or finds φ or ψ below 1 and runs off to infinity.
     /// </summary>
     public WeibullFit SampleAsPrinted(LifetimeData data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Estimating.Sample(Bind(data, asPrinted: true, cancellationToken), prior, options);
+        Estimating.Sample(data, Bind(data, asPrinted: true, cancellationToken), prior, options);
 
     /// <summary>The model with stated parameters, to forecast or simulate from. Give those that the model has.</summary>
     /// <param name="coefficients">β: the intercept, then one for each covariate.</param>
@@ -132,7 +132,6 @@ public sealed class WeibullModel : Result
 
     private Estimating.Binding<WeibullFit> Bind(LifetimeData data, bool asPrinted, CancellationToken token) => () =>
     {
-        ArgumentNullException.ThrowIfNull(data);
         var fleet = new Fleet(this, data);
         var estimator = new WeibullEstimator(this, fleet, asPrinted, token);
         return (estimator, estimation => new(this, fleet, estimator.Layout, estimation));

@@ -25,9 +25,8 @@ internal sealed record PairSet(Inspections Source, Pair[] Pairs, double[][] Colu
         ? inspections
         : throw new DeteriorationException($"These inspections are on the scale {inspections.Scale}, and the fit on {scale}. Read them with the fit's Scale.");
 
-    /// <summary>An error that first says what is wrong with the data, since a reversed scale or lost rows are the likelier cause.</summary>
+    /// <summary>An error that first says which rows were lost, since they are the likelier cause.</summary>
     public DeteriorationException Refusal(string message) => new(string.Join(' ', [
-        .. Source.Warnings,
         .. LeftOut.Where(rows => rows.Count > Pairs.Length / 10).Select(rows => $"{Reporting.Format.Count(rows.Count)} left out: {rows.Reason}."),
         message]));
 

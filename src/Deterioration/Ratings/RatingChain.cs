@@ -53,9 +53,17 @@ internal class RatingChain(double[] hazards)
     /// <summary>Draws the rating after a time.</summary>
     public int Advance(int from, double time, RandomStream random)
     {
+        const int MostMoves = 500;
+        var moves = 0;
         for (var move = Move(from, random); move.Stay <= time; move = Move(from, random))
         {
             (from, time) = (move.Next, time - move.Stay);
+
+            // With replacements the moves never end. The chain has no memory, so the rest of a long time is drawn in one step.
+            if (++moves == MostMoves)
+            {
+                return random.Choose(Row(from, time));
+            }
         }
 
         return from;

@@ -109,8 +109,7 @@ internal sealed class RatingEvidence
         return new Unidentified(
             design.TermsOf[rating].Length == 0
                 ? $"The hazard of rating {label} has no finite estimate from these data. {Remedy(rating)}"
-                : $"There is no finite estimate of {Reporting.Format.List(names)}: at some values of the covariates no asset leaves rating {label}, or none stays in it. " +
-                    "Remove the covariate from this rating, merge rare levels, or sample with a prior.",
+                : Separation(rating, names),
             Coordinates(rating));
     })];
 
@@ -118,6 +117,20 @@ internal sealed class RatingEvidence
     public IEnumerable<string> Weaknesses(Mode mode) => Enumerable.Range(0, summaries.Length).SelectMany(rating => Vague(mode, rating, WeakError)).ToList() is [_, ..] names
         ? [$"The data say little of {Reporting.Format.List(names, 6)}: the hazard is uncertain by a factor of 50 or more. Merge ratings, use fewer covariates, or give a prior."]
         : [];
+
+    private string Separation(int rating, List<string> names)
+    {
+        var label = design.Scale.Labels[rating];
+        var unleft = Absent(pair => pair.From <= rating && rating < pair.To);
+        var levels = unleft ?? Absent(pair => pair.To == rating);
+        var cause = levels is null ? $"At some values of the covariates no asset leaves rating {label}, or none stays in it"
+            : $"No asset {(unleft is null ? "stays in" : "leaves")} rating {label} where {levels.Where}";
+        var unknown = levels is { HasReference: true } ? "its hazard there" : Reporting.Format.List(names);
+        return $"{cause}, so there is no finite estimate of {unknown}. Remove the covariate from this rating, merge rare levels, or sample with a prior.";
+
+        AbsentLevels? Absent(Func<Pair, bool> counts) => AbsentLevels.From(
+            design.Covariates, Enumerable.Range(0, set.Pairs.Length).Where(i => counts(set.Pairs[i])).Select(set.TermsOf), design.TermsOf[rating]);
+    }
 
     private IEnumerable<int> Coordinates(int rating) => Enumerable.Range(design.Offsets[rating], summaries[rating].Size);
 

@@ -37,7 +37,7 @@ public abstract class RatingFit : Fit
     }
 
     /// <summary>The factor by which each term multiplies a hazard.</summary>
-    /// <param name="changes">The rise in a covariate to show the effect of. Default: 1.</param>
+    /// <param name="changes">The rise in a covariate to show the effect of. Default: 1, or a power of ten near its spread where 1 is out of scale.</param>
     public HazardRatios HazardRatios(params (string Name, double Change)[] changes) => new(this, changes);
 
     /// <summary>The forecast for a whole stock, each asset with its own covariates and from its latest rating.</summary>

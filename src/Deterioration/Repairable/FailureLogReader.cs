@@ -20,17 +20,14 @@ internal sealed class FailureLogReader
     public FailureLogReader(Records records, string time, string @event, string? system, string? failure, Ties ties)
     {
         (this.records, this.ties, times, events, systems) = (records, ties, records[time], records[@event], system is null ? null : records[system]);
-        if (times == events || times == systems || events == systems)
-        {
-            throw new DeteriorationException($"{records.Source}: the time, the event and the system must be different columns.");
-        }
-
-        (tally, ages, labels) = (new Tally(records), records.Durations(times), new EventLabels(events, failure));
+        tally = ColumnRoles.Check(records, systems, times, events);
+        (ages, labels) = (records.Durations(times), new EventLabels(events, failure));
     }
 
     public FailureLog Read()
     {
-        var (codes, names) = systems?.Distinct() ?? (new int[records.Count], ["1"]);
+        var (codes, names) = systems is null ? (new int[records.Count], ["1"]) : Identifiers.Read(records, systems, "system", tally);
+        tally.Warn(labels.Reversed);
         var rows = Enumerable.Range(0, records.Count).Where(row => IsUsable(row, codes[row])).ToList();
         if (rows.Count == 0)
         {
@@ -41,6 +38,7 @@ internal sealed class FailureLogReader
         double[] distinct = [0, .. rows.Select(row => ages[row]).Distinct().Order()];
         resolution = ties.Resolution / records.Options.TimeScale ?? distinct.Zip(distinct.Skip(1), (first, second) => second - first).Min();
         var bySystem = rows.GroupBy(row => codes[row]).ToList();
+        tally.Warn(GapsAsTimes.InLog(bySystem.ConvertAll(own => own.Select(row => Event(own.Key, row)).ToList()), times));
         var histories = bySystem.ConvertAll(own => History(names[own.Key], own));
         if (spreadRows.Count > 0)
         {
@@ -64,6 +62,8 @@ internal sealed class FailureLogReader
 
         return new FailureLog(histories, tally.LeftOut, tally.Warnings) { Reading = records.Reading };
     }
+
+    private Visit Event(int system, int row) => new(system, ages[row], labels.IsFailure(row) ? 0 : 1, row, IsBuilt: false);
 
     private bool IsUsable(int row, int system)
     {
@@ -94,7 +94,7 @@ internal sealed class FailureLogReader
         var ends = ordered.FindAll(row => !labels.IsFailure(row));
         if (ends.Count > 0 && ages[ends[0]] < ages[ordered[^1]])
         {
-            throw new DeteriorationException(
+            throw tally.Refuse(
                 $"{records.Quote(ends[0], events)} is no failure, so it ends the observation{(systems is null ? "" : $" of system {CellText.Quote(name)}")} " +
                 $"at {times.Text(ends[0])}. But {records.Quote(ordered[^1], times)} comes later. " +
                 (systems is null ? "If there are several systems, name their column (--system). " : "") +

@@ -59,11 +59,11 @@ public sealed class TrendRenewalModel : Result
     public TrendRenewalModel WithRenewal(RenewalDistribution renewal) => new(Trend, renewal ?? throw new ArgumentNullException(nameof(renewal)));
 
     /// <summary>Estimates the parameters by maximum likelihood.</summary>
-    public TrendRenewalFit Fit(FailureLog data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
+    public TrendRenewalFit Fit(FailureLog data, CancellationToken cancellationToken = default) => Estimating.Maximize(data, Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior. The logs of the power law's beta and of a shape or sigma are N(0, 1.5²) unless the prior names them.</summary>
     public TrendRenewalFit Sample(FailureLog data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Estimating.Sample(Bind(data, cancellationToken), prior, options);
+        Estimating.Sample(data, Bind(data, cancellationToken), prior, options);
 
     /// <summary>The model with stated parameters, in the order alpha, beta, then the renewal distribution's.</summary>
     public TrendRenewalFit WithParameters(params IEnumerable<double> parameters)

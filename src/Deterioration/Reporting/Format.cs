@@ -41,7 +41,13 @@ internal static class Format
     /// <summary>"1 row", "2 rows".</summary>
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Percent(double share) => (100 * share).ToString("0.#", Invariant) + "%";
+    /// <summary>A share to a tenth of a percent, or in full if it is a short decimal, as levels and their tails are: 99.75%.</summary>
+    public static string Percent(double share)
+    {
+        var percent = 100 * share;
+        var isShort = Math.Abs(percent - Math.Round(percent, 7)) < 1e-12;
+        return percent.ToString(isShort ? "0.#######" : "0.#", Invariant) + "%";
+    }
 
     /// <summary>"a, b, c", cut short where it would be too long to read.</summary>
     public static string List(IEnumerable<string> items, int most = 30)

@@ -94,7 +94,7 @@ internal sealed partial record FitFile(
         var restored = ParametersOf(fit);
         var same = restored.Length == Parameters.Count && restored.Zip(Parameters).All(pair => pair.First.Name == pair.Second.Name
             && (pair.First.Value.Equals(pair.Second.Value) || Math.Abs(pair.First.Value - pair.Second.Value) <= 1e-9 * Math.Abs(pair.Second.Value)));
-        return same && Level is > 0 and < 1 && !(ClusteredErrors && fit.Estimation.Clustered is null) ? fit : throw new InvalidDataException("The parts of the fit do not agree.");
+        return same && Sound.AreAllGiven(fit.LeftOut) && Level is > 0 and < 1 && !(ClusteredErrors && fit.Estimation.Clustered is null) ? fit : throw new InvalidDataException("The parts of the fit do not agree.");
     }
 }
 

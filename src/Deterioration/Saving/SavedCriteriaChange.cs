@@ -42,7 +42,10 @@ internal sealed record SavedCriteriaChange(
     internal sealed record Archive(
         IReadOnlyList<LeftOutRows> LeftOut, IReadOnlyList<string> Warnings, bool Dates, IReadOnlyList<string> Assets, SavedVisits Visits, string[] UsedColumns, SavedRecords Table)
     {
-        public CriteriaInspections Restore(ConversionPattern pattern) =>
-            new(Table.Restore(), pattern.OldScale, pattern.Scale, new Histories(Visits.Restore(), Assets, Dates), UsedColumns, LeftOut, Warnings);
+        public CriteriaInspections Restore(ConversionPattern pattern)
+        {
+            var visits = Visits.Restore(pattern.OldScale.Count + pattern.Scale.Count, Assets.Count, Table.Rows);
+            return new(Table.Restore(), pattern.OldScale, pattern.Scale, new Histories(visits, Assets, Dates), UsedColumns, LeftOut, Warnings);
+        }
     }
 }

@@ -15,7 +15,7 @@ internal sealed record SavedEstimation(
         from.Seconds, from.Warnings,
         from.Chains is { } chains ? new(chains.Algorithm, chains.Divergences, chains.Draws) : null);
 
-    public Estimation Restore() => !IsWhole() ? throw new InvalidDataException("The estimation's parts differ in size.") : new(Method, Point)
+    public Estimation Restore() => !IsWhole() ? throw new InvalidDataException("The estimation's parts do not agree.") : new(Method, Point)
     {
         LogLikelihood = LogLikelihood,
         Covariance = Covariance,
@@ -27,10 +27,22 @@ internal sealed record SavedEstimation(
         Chains = Chains is null ? null : new(Chains.Algorithm, Chains.Draws, Chains.Divergences),
     };
 
-    private bool IsWhole() => new[] { Covariance, Clustered?.Covariance, Clustered?.Ordinary }.All(matrix => matrix is null || Has(matrix, Point.Length))
-        && (Chains is null ? Method != FitMethod.Posterior : Chains.Draws.All(chain => Has(chain, Chains.Draws[0].Length)));
+    private bool IsWhole() => IsPoint(Point)
+        && new[] { Covariance, Clustered?.Covariance, Clustered?.Ordinary }.All(matrix => matrix is null || Sound.IsCovariance(matrix, Point.Length))
+        && Clustered is null or { Clusters: > 0 }
+        && Sound.AreAllGiven(Warnings)
+        && Method switch
+        {
+            FitMethod.MaximumLikelihood => Chains is null && Covariance is not null && LogLikelihood is { } maximum && double.IsFinite(maximum),
+            FitMethod.Posterior => HasAllDraws(),
+            _ => Chains is null || HasAllDraws(),
+        };
 
-    private bool Has(double[][] points, int count) => points.Length == count && points.All(point => point.Length == Point.Length);
+    private bool HasAllDraws() => Chains is { Divergences: >= 0 } && Sampling is { Chains: > 0, Draws: > 0 }
+        && Chains.Draws.Length == Sampling.Chains
+        && Chains.Draws.All(chain => chain.Length == Sampling.Draws && chain.All(IsPoint));
+
+    private bool IsPoint(double[] point) => point.Length == Point.Length && !point.Any(double.IsNaN);
 }
 
 internal sealed record SavedClusters(double[][] Covariance, double[][] Ordinary, int Clusters);

@@ -14,8 +14,20 @@ internal sealed record SavedInspections(
             covariates.Select(covariate => covariate.Name),
             data.Pairs.Concat(data.Improvements).SelectMany(pair => new[] { pair.Row, pair.EndRow }).Concat(data.Visits.Select(visit => visit.Row))));
 
-    public Inspections Restore() =>
-        Inspections.Restore(Table.Restore(), Scale.Restore(), LeftOut, Warnings, Pairs.Restore(), Improvements.Restore(), new Histories(Visits.Restore(), Assets, Dates));
+    public Inspections Restore()
+    {
+        var (pairs, improvements) = (Pairs.Restore(), Improvements.Restore());
+        Sound.Require(pairs.All(pair => pair.From <= pair.To) && improvements.All(pair => pair.To < pair.From), "order of ratings");
+        Sound.Require(pairs.Concat(improvements).All(IsSound), "pairs");
+        Sound.Require(Sound.AreAllGiven(Assets) && Sound.AreAllGiven(LeftOut) && Sound.AreAllGiven(Warnings), "lists");
+        var visits = Visits.Restore(Scale.Labels.Count, Assets.Count, Table.Rows);
+        return Inspections.Restore(Table.Restore(), Scale.Restore(), LeftOut, Warnings, pairs, improvements, new Histories(visits, Assets, Dates));
+    }
+
+    private bool IsSound(Pair pair) => Sound.AreIndices([pair.From, pair.To], Scale.Labels.Count)
+        && Sound.AreIndices([pair.Row, pair.EndRow], Table.Rows)
+        && (Assets.Count == 0 ? pair.Asset == -1 : Sound.AreIndices([pair.Asset], Assets.Count))
+        && pair.Interval is > 0 and < double.PositiveInfinity;
 }
 
 internal sealed record SavedScale(IReadOnlyList<string> Labels, bool Inferred)
@@ -31,7 +43,11 @@ internal sealed record SavedPairs(int[] From, int[] To, double[] Interval, int[]
         [.. pairs.Select(pair => pair.From)], [.. pairs.Select(pair => pair.To)], [.. pairs.Select(pair => pair.Interval)],
         [.. pairs.Select(pair => pair.Asset)], [.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.EndRow)]);
 
-    public Pair[] Restore() => [.. From.Select((from, i) => new Pair(from, To[i], Interval[i], Asset[i], Row[i], EndRow[i]))];
+    public Pair[] Restore()
+    {
+        Sound.Require(Sound.AreEqual(From.Length, To.Length, Interval.Length, Asset.Length, Row.Length, EndRow.Length), "number of pairs");
+        return [.. From.Select((from, i) => new Pair(from, To[i], Interval[i], Asset[i], Row[i], EndRow[i]))];
+    }
 }
 
 internal sealed record SavedVisits(int[] Asset, double[] Time, int[] Rating, int[] Row, bool[] Built)
@@ -40,5 +56,13 @@ internal sealed record SavedVisits(int[] Asset, double[] Time, int[] Rating, int
         [.. visits.Select(visit => visit.Asset)], [.. visits.Select(visit => visit.Time)], [.. visits.Select(visit => visit.Rating)],
         [.. visits.Select(visit => visit.Row)], [.. visits.Select(visit => visit.IsBuilt)]);
 
-    public Visit[] Restore() => [.. Asset.Select((asset, i) => new Visit(asset, Time[i], Rating[i], Row[i], Built[i]))];
+    /// <summary>The visits, given how many ratings, assets and rows there are for them to refer to.</summary>
+    public Visit[] Restore(int ratings, int assets, int rows)
+    {
+        Sound.Require(Sound.AreEqual(Asset.Length, Time.Length, Rating.Length, Row.Length, Built.Length), "number of visits");
+        Sound.Require(Sound.AreIndices(Rating, ratings) && Sound.AreIndices(Asset, assets) && Sound.AreIndices(Row, rows), "visits");
+        var inOrder = Enumerable.Range(0, Asset.Length).Skip(1).All(i => Asset[i] != Asset[i - 1] || Time[i] >= Time[i - 1]);
+        Sound.Require(inOrder && Time.All(double.IsFinite), "times");
+        return [.. Asset.Select((asset, i) => new Visit(asset, Time[i], Rating[i], Row[i], Built[i]))];
+    }
 }

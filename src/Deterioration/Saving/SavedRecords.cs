@@ -26,6 +26,7 @@ internal sealed record SavedRecords(
     public Records Restore()
     {
         var starts = Places.Select(run => run.Row).ToArray();
+        Sound.Require(starts is [0, ..] && starts.SequenceEqual(starts.Order()) && Columns.All(column => column.Fits(Rows)), "table");
         return new(Source, [.. Columns.Select(column => new CodedColumn(column, Rows))], new() { Strict = Strict, TimeScale = TimeScale }, Place)
         {
             Reading = Reading,
@@ -71,6 +72,9 @@ internal sealed record SavedRecords(
 
             return new(column.Name, [.. distinct.Keys.Select(cell => cell.Text)], [.. distinct.Keys.Select(cell => cell.Number)], codes);
         }
+
+        public bool Fits(int rows) => (Codes.Length == 0 || Codes.Length == rows)
+            && Texts.Length == Numbers.Length && Sound.AreAllGiven(Texts) && Sound.AreIndices(Codes, Texts.Length);
     }
 
     private sealed class CodedColumn(Cells cells, int count) : Column(cells.Name)

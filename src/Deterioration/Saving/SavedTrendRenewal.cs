@@ -26,12 +26,18 @@ internal sealed record SavedTrendRenewal(TrendFamily Trend, RenewalFamily Renewa
             RenewalFamily.Hyperexponential => RenewalDistribution.Hyperexponential(known[0], known[1]),
             _ => RenewalDistribution.Exponential,
         });
+        Sound.Require(ReferenceAge is > 0 and < double.PositiveInfinity, "reference age");
+        Sound.Require(Data is null || (Data.Systems.Count > 0 && Data.Systems.All(system => system.IsInOrder())), "failure log");
         var log = Data is null ? null
             : new FailureLog([.. Data.Systems.Select(system => new SystemHistory(system.Name, system.Failures, system.End))], Data.LeftOut, Data.Warnings, Data.Simulated);
         return new TrendRenewalFit(estimation, new TrendRenewalCoordinates(model, ReferenceAge), log);
     }
 
-    internal sealed record History(string Name, IReadOnlyList<double> Failures, double End);
+    internal sealed record History(string Name, IReadOnlyList<double> Failures, double End)
+    {
+        public bool IsInOrder() => End is > 0 and < double.PositiveInfinity
+            && Failures.Prepend(0).Zip(Failures).All(ages => ages.First < ages.Second && ages.Second <= End);
+    }
 
     internal sealed record Log(IReadOnlyList<History> Systems, IReadOnlyList<LeftOutRows> LeftOut, IReadOnlyList<string> Warnings, bool Simulated);
 }

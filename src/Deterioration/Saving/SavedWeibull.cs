@@ -34,6 +34,9 @@ internal sealed record SavedWeibull(string[] Covariates, Heterogeneity Heterogen
 
         public Fleet Restore(WeibullModel model)
         {
+            Sound.Require(Sound.AreEqual(Type.Length, Entry.Length, Time.Length, Failed.Length, Row.Length) && Type.Length > 0, "number of devices");
+            Sound.Require(Sound.AreIndices(Type, Types.Count) && Sound.AreIndices(Row, Table.Rows) && Sound.AreAllGiven(Types), "devices");
+            Sound.Require(Entry.Zip(Time).All(ages => ages.First >= 0 && ages.First < ages.Second && double.IsFinite(ages.Second)), "ages");
             var data = new LifetimeData(Table.Restore(), Unread, Warnings, [])
             {
                 Devices = [.. Type.Select((type, i) => new Device(type, Entry[i], Time[i], Failed[i], []))],

@@ -59,7 +59,7 @@ public class InspectionsTests
     }
 
     [Fact]
-    public void Read_AFarDate() => Assert.Contains("row 3, column inspected = \"2912-03-04\"", Assert.Single(Histories(Clean.Replace("2012", "2912")).Warnings));
+    public void Read_AFarDate() => Assert.Contains("row 3, column inspected = \"2912-03-04\"", Assert.Single(Histories(Clean.Replace("2012", "2912")).Warnings, warning => warning.StartsWith("Check", StringComparison.Ordinal)));
 
     [Fact]
     public void Read_ReversedScale()

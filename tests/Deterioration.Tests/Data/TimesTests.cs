@@ -32,6 +32,8 @@ public class TimesTests
     [InlineData("㍻21年4月1日", "2009-04-01")]
     [InlineData("2021-08-31T00:00:00Z", "2021-08-31")]
     [InlineData("2021-08-31T15:00:00.000+09:00", "2021-08-31T06:00:00")]
+    [InlineData("2021-08-31T22:00:00-05:00", "2021-09-01T03:00:00")]
+    [InlineData("2021-08-31 10:00-0330", "2021-08-31T13:30:00")]
     [InlineData("8/31/2021 1:30 PM", "2021-08-31T13:30:00")]
     [InlineData("8/31/2021 12:00:00 AM", "2021-08-31")]
     public void Read_Date(string text, string expected)

@@ -39,6 +39,31 @@ public class DiagnosticsTests
         Assert.All(expected.Get<double[]>("shape"), (value, i) => Assert.Equal(value, ours[i].ParetoShape, 1e-8));
     }
 
+    // Fixtures/comparison.R: loo_compare. Ours is on the deviance scale, which is -2 times R's.
+    [Fact]
+    public void ModelComparison_AgreesWithRsLooCompare()
+    {
+        var expected = Fixture.Read("comparison.json").GetProperty("models").EnumerateArray().ToArray();
+        Fit any = Deterioration.Ratings.MarkovHazardModel.FromLives([1]);
+
+        var comparison = ModelComparison.Of(
+            [.. expected.Select(model => (model.Get<string>("name"), any))],
+            [.. expected.Select(model => Array.ConvertAll(model.Get<double[][]>("logLikelihoods"), LeaveOneOut.Of))]);
+
+        Assert.All(comparison.Models, (ours, i) =>
+        {
+            Assert.Equal(expected[i].Number("looic"), ours.Loo!.Value, 1e-7);
+            Assert.Equal(expected[i].Number("waic"), ours.Waic!.Value, 1e-7);
+            Assert.Equal(expected[i].Number("pLoo"), ours.EffectiveParameters!.Value, 1e-7);
+            Assert.Equal(-2 * expected[i].Number("elpdDiff"), ours.Difference, 1e-7);
+            Assert.Equal(2 * expected[i].Number("seDiff"), ours.DifferenceError ?? 0, 1e-7);
+        });
+
+        // The difference is above 4 but within two errors, so the verdict rests on the error.
+        Assert.InRange(comparison.Models[1].Difference, 4, 4 * expected[1].Number("seDiff"));
+        Assert.Contains("cannot tell it from 'fixed'", comparison.Describe().Blocks.OfType<Reporting.Paragraph>().Single().Text);
+    }
+
     [Fact]
     public void Geweke_SmallChain_IsEquations35And36()
     {

@@ -42,6 +42,7 @@ public class ForecastTests
         var fit = Truth.Model.Sample(Simulated(100));
         var forecast = fit.At(("load", 0));
         Assert.Equal(forecast.Lives.Sum(life => life.Lower), forecast.Pessimistic().Life.Value, 1e-3);
+        Assert.Equal(forecast.Lives.Sum(life => life.Upper), forecast.Optimistic().Life.Value, 1e-3);
         Assert.True(forecast.Pessimistic().Life.Value < forecast.Life.Lower && forecast.Life.Upper < forecast.Optimistic().Life.Value);
         Assert.Equal(Estimate.Exact(Math.Exp(fit["1:intercept"].Estimate)).Upper, fit.PlugIn().At(("load", 0)).Hazards[0].Upper, 1e-10);
     }

@@ -10,6 +10,10 @@ internal abstract class Column(string name)
     /// <summary>A column of numbers, in which NaN is a missing value.</summary>
     public static Column Of(string name, double[] values) => new NumberColumn(name, values);
 
+    /// <summary>A column of single-precision numbers, each read as its shortest decimal.</summary>
+    public static Column OfSingles(string name, IEnumerable<float?> values) =>
+        new NumberColumn(name, [.. values.Select(value => NumberText.Parse(Frames.Text(value)))], exactBelow: 1 << 24);
+
     public static Column Of(string name, IEnumerable<string?> cells)
     {
         var builder = new TextColumn.Builder();
@@ -26,6 +30,9 @@ internal abstract class Column(string name)
 
     /// <summary>The cell as a finite number, or NaN.</summary>
     public abstract double Number(int row);
+
+    /// <summary>Whether the cell is a whole number too large for the type that held it, so that its last digits may be lost.</summary>
+    public virtual bool IsRounded(int row) => false;
 
     /// <summary>Whether the cell is empty or holds a missing-value mark.</summary>
     public bool IsMissing(int row) => CellText.IsMissing(Text(row));
@@ -67,12 +74,14 @@ internal abstract class Column(string name)
         return (codes, names);
     }
 
-    private sealed class NumberColumn(string name, double[] values) : Column(name)
+    private sealed class NumberColumn(string name, double[] values, double exactBelow = 1L << 53) : Column(name)
     {
         public override int Count => values.Length;
 
         public override string Text(int row) => double.IsNaN(values[row]) ? "" : NumberText.Write(values[row]);
 
         public override double Number(int row) => double.IsFinite(values[row]) ? values[row] : double.NaN;
+
+        public override bool IsRounded(int row) => Math.Abs(values[row]) >= exactBelow;
     }
 }

@@ -11,4 +11,6 @@ internal sealed class ColumnView(string name, int count, Func<int, (Column? Colu
     public override string Text(int row) => locate(row) is ({ } column, var at) ? column.Text(at) : "";
 
     public override double Number(int row) => locate(row) is ({ } column, var at) ? column.Number(at) : double.NaN;
+
+    public override bool IsRounded(int row) => locate(row) is ({ } column, var at) && column.IsRounded(at);
 }

@@ -16,8 +16,8 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
     /// <param name="given">The times, if they are not to be read as a calendar's.</param>
     public static Histories Read(Records records, Column? asset, Column time, Column rating, int[] ratings, Column? built, Tally tally, Times? given = null)
     {
-        var (assets, names) = asset?.Distinct()
-            ?? ([.. Enumerable.Range(0, records.Count)], [.. Enumerable.Range(1, records.Count).Select(number => NumberText.Write(number))]);
+        var (assets, names) = asset is not null ? Identifiers.Read(records, asset, "asset", tally)
+            : ([.. Enumerable.Range(0, records.Count)], [.. Enumerable.Range(1, records.Count).Select(number => NumberText.Write(number))]);
         var times = given ?? records.Times(time, calendar: true);
         tally.Warn(times.Warning);
         var visits = new List<Visit>(records.Count);
@@ -35,6 +35,7 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
 
         tally.Warn(times.AreDates ? FarDate(visits, records, time) : null);
         visits.Sort((a, b) => (a.Asset, a.Time, a.Row).CompareTo((b.Asset, b.Time, b.Row)));
+        tally.Warn(times.AreDates ? null : GapsAsTimes.InHistories(visits, time));
         Merge(visits, records, rating, tally);
         visits = built is null ? visits : WithBuildDates(visits, records, built, times.AreDates, tally);
 

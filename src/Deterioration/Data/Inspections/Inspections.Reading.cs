@@ -45,9 +45,8 @@ public sealed partial class Inspections
     internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null)
     {
         var (assets, times, ratings) = (records[asset], records[time], records[rating]);
-        CheckDifferent(records, assets, times, ratings);
+        var tally = ColumnRoles.Check(records, assets, times, ratings);
         scale ??= RatingScale.Infer(records, ratings);
-        var tally = new Tally(records);
         var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), built is null ? null : records[built], tally);
         var visits = histories.Visits;
         for (var i = 0; i < visits.Length; i++)
@@ -68,11 +67,10 @@ public sealed partial class Inspections
     internal static Inspections ReadPairs(Records records, string from, string to, string interval, RatingScale? scale = null, string? asset = null)
     {
         var (first, second, intervals, assets) = (records[from], records[to], records[interval], asset is null ? null : records[asset]);
-        CheckDifferent(records, first, second, intervals);
+        var tally = ColumnRoles.Check(records, assets, first, second, intervals);
         scale ??= RatingScale.Infer(records, first, second);
         var (starts, ends, lengths) = (scale.Read(first), scale.Read(second), records.Durations(intervals));
-        var (codes, names) = assets?.Distinct() ?? ([], []);
-        var tally = new Tally(records);
+        var (codes, names) = assets is null ? ([], []) : Identifiers.Read(records, assets, "asset", tally);
         var usable = new bool[records.Count];
         for (var row = 0; row < usable.Length; row++)
         {
@@ -94,14 +92,6 @@ public sealed partial class Inspections
             }
 
             return condition;
-        }
-    }
-
-    private static void CheckDifferent(Records records, params Column[] columns)
-    {
-        if (columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
-        {
-            throw new DeteriorationException($"{records.Source}, column {twice.Name} is given for two different things. Each needs a column of its own.");
         }
     }
 

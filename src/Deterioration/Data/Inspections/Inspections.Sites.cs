@@ -41,9 +41,8 @@ public sealed partial class Inspections
     internal static Inspections ReadSurvey(Records records, string age, string rating, RatingScale? scale = null, string? asset = null)
     {
         var (ages, ratings, assets) = (records[age], records[rating], asset is null ? null : records[asset]);
-        CheckDifferent(records, [.. new[] { ages, ratings, assets }.OfType<Column>()]);
+        var tally = ColumnRoles.Check(records, assets, ages, ratings);
         scale ??= RatingScale.Infer(records, ratings);
-        var tally = new Tally(records);
         var histories = Histories.Read(records, assets, ages, ratings, scale.Read(ratings), null, tally, new Times(records.Durations(ages), false));
         return WithStarts(records, scale, histories, new SiteStarts(records, tally, ages), tally, ratings, assets);
     }
@@ -52,14 +51,13 @@ public sealed partial class Inspections
         Records records, string? built, string time, string rating, RatingScale? scale = null, string? asset = null, string? replaced = null)
     {
         var (times, ratings, assets, builds, replacements) = (records[time], records[rating], Optional(asset), Optional(built), Optional(replaced));
-        CheckDifferent(records, [.. new[] { times, ratings, assets, builds, replacements }.OfType<Column>()]);
+        var tally = ColumnRoles.Check(records, assets, times, ratings, builds, replacements);
         if (assets is null && builds is null && replacements is null)
         {
             throw new DeteriorationException("One inspection alone says nothing. Name the column of installation dates, or the asset's column if assets have several rows.");
         }
 
         scale ??= RatingScale.Infer(records, ratings);
-        var tally = new Tally(records);
         var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), null, tally);
         return WithStarts(records, scale, histories, new SiteStarts(records, tally, histories, assets, builds, replacements), tally, ratings, assets);
 

@@ -47,6 +47,12 @@ public sealed class ModelComparison : Result
         RequireSameData([.. fits.Select(each => each.Fit)]);
         var pointwise = Array.ConvertAll(fits, each => each.Fit.Aic is not null ? null : LeaveOneOut.Of(each.Fit, default) ?? throw new DeteriorationException(
             $"'{each.Name}' has no criterion to compare. Use a maximum-likelihood fit{(each.Fit.Method == FitMethod.Posterior ? "" : " or a posterior")}."));
+        return Of(fits, pointwise);
+    }
+
+    /// <summary>From each posterior's observations, left out in turn. A maximum-likelihood fit has null.</summary>
+    internal static ModelComparison Of((string Name, Fit Fit)[] fits, LeaveOneOut[]?[] pointwise)
+    {
         var best = pointwise.OfType<LeaveOneOut[]>().MaxBy(each => each.Sum(one => one.Loo));
         return new ModelComparison([.. fits.Zip(pointwise, (each, own) => own is null
             ? new ComparedModel(each.Name, each.Fit) { Difference = (each.Fit.Aic - fits.Min(other => other.Fit.Aic))!.Value }

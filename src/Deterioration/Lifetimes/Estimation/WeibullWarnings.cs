@@ -1,3 +1,4 @@
+using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
 using Deterioration.Reporting;
@@ -18,16 +19,21 @@ internal static class WeibullWarnings
         {
             throw new DeteriorationException(
                 $"{fleet.Source}, with {Format.Count(fleet.Failures, "failure")}, gives no finite estimate of the shape, as when all come at the greatest age observed. "
-                + "Use more data, or sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
+                + "If the events were read as you meant, sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
         }
 
         var unbounded = fleet.Terms.Where((_, j) => Math.Sqrt(mode.Covariance[j + 1][j + 1]) * fleet.Spread[j] > 25).ToList();
-        if (unbounded.Count > 0)
+        if (unbounded.Count == 0)
         {
-            throw new DeteriorationException(
-                $"There is no finite estimate of the effect of {Format.List(unbounded, 6)}, as when no device of one level has failed. "
-                + $"Merge or remove it, or sample with a prior on that coefficient alone: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2).");
+            return;
         }
+
+        var spared = Spared(fleet);
+        var cause = spared is null ? "Every failure may be at one end of a covariate's range" : $"There are no failures where {spared.Where}";
+        var unknown = spared is { HasReference: true } ? "the life there" : $"the effect of {Format.List(unbounded, 6)}";
+        throw new DeteriorationException(
+            $"{cause}, so there is no finite estimate of {unknown}. "
+            + $"Merge or remove it, or sample with a prior on the coefficient: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2).");
     }
 
     public static IEnumerable<string> OfData(WeibullLayout layout, Fleet fleet)
@@ -46,17 +52,22 @@ internal static class WeibullWarnings
     /// <summary>Covariates whose effect the data bound on one side only, so that a posterior leans on the prior for the other.</summary>
     public static IEnumerable<string> OfOneSidedEffects(Fleet fleet)
     {
+        const string Consequence =
+            ": the data bound that effect on one side only, and the prior sets the other. Give its coefficient a prior of its own, or merge or remove it.";
+        if (Spared(fleet) is { } spared)
+        {
+            yield return $"No device has failed where {spared.Where}{Consequence}";
+        }
+
         var (failed, first) = (fleet.Devices.Where(device => device.Failed).ToList(), 0);
         foreach (var covariate in fleet.Covariates)
         {
-            var (from, count) = (first, covariate.Terms.Count);
-            first += count;
-            var spared = covariate.Levels?.Where((_, level) => !failed.Exists(device => Array.IndexOf(device.Covariates[from..(from + count)], 1) == level - 1)).ToList();
-            var values = fleet.Devices.Select(device => device.Covariates[from]);
-            if (spared is [_, ..] || (spared is null && new[] { values.Min(), values.Max() }.Any(end => failed.TrueForAll(device => device.Covariates[from] == end))))
+            var term = first;
+            first += covariate.Terms.Count;
+            var values = fleet.Devices.Select(device => device.Covariates[term]);
+            if (covariate.Levels is null && new[] { values.Min(), values.Max() }.Any(end => failed.TrueForAll(device => device.Covariates[term] == end)))
             {
-                yield return (spared is null ? $"Every failure is at one end of {covariate.Name}" : $"No device has failed where {covariate.Name} is {Format.List(spared, 6)}")
-                    + ": the data bound that effect on one side only, and the prior sets the other. Give its coefficient a prior of its own, or merge or remove it.";
+                yield return $"Every failure is at one end of {covariate.Name}{Consequence}";
             }
         }
     }
@@ -111,6 +122,9 @@ internal static class WeibullWarnings
             : $"The copula's parameter a is weakly identified: Kendall's τ could be anywhere from {Format.Fixed(ends[0], 2)} to {Format.Fixed(ends[1], 2)}. " +
                 "Do not read much into the choice of copula.";
     }
+
+    private static AbsentLevels? Spared(Fleet fleet) =>
+        AbsentLevels.From(fleet.Covariates, fleet.Devices.Where(device => device.Failed).Select(device => device.Covariates));
 
     private static string Flat(string name) =>
         $"The data do not determine {name}: the likelihood is flat there, so it has no standard error, and other intervals take it as known. " +

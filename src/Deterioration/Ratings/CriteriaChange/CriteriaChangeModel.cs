@@ -67,7 +67,7 @@ public sealed class CriteriaChangeModel : Result
 
     /// <summary>Fits by maximum likelihood, summing exactly over the hidden ratings. It needs no starting values.</summary>
     /// <exception cref="DeteriorationException">The data do not identify a hazard or the conversion, or the pattern does not suit the scales.</exception>
-    public CriteriaChangeFit Fit(CriteriaInspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
+    public CriteriaChangeFit Fit(CriteriaInspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(data, Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior.</summary>
     /// <param name="data">The inspections.</param>
@@ -75,7 +75,7 @@ public sealed class CriteriaChangeModel : Result
     /// <param name="options">The sampler, its chains and its seed. <see cref="Sampler.Gibbs"/> draws the hidden ratings, as the paper does.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
     public CriteriaChangeFit Sample(CriteriaInspections data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Estimating.Sample(Bind(data, cancellationToken), prior, options);
+        Estimating.Sample(data, Bind(data, cancellationToken), prior, options);
 
     /// <summary>The model with stated parameters: the coefficients, rating by rating, and then each row of the conversion without its last share.</summary>
     public CriteriaChangeFit WithParameters(RatingScale oldScale, RatingScale scale, params IEnumerable<double> parameters)
@@ -121,7 +121,6 @@ public sealed class CriteriaChangeModel : Result
 
     private Estimating.Binding<CriteriaChangeFit> Bind(CriteriaInspections data, CancellationToken token) => () =>
     {
-        ArgumentNullException.ThrowIfNull(data);
         var (design, set) = HistorySet.Bind(data, Choice, Conversion);
         var layout = new ShareLayout(set.Pattern, set.Starts, design.Dimension);
         return (new CriteriaEstimator(design, layout, set, token), estimation => new(this, design, layout, estimation, set));

@@ -44,7 +44,7 @@ public sealed class MarkovHazardModel : Result
 
     /// <summary>Fits by maximum likelihood. It needs no starting values, and covariates and times may be in any units.</summary>
     /// <exception cref="DeteriorationException">A hazard has no finite estimate, or a covariate is unknown, constant or collinear.</exception>
-    public MarkovHazardFit Fit(Inspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
+    public MarkovHazardFit Fit(Inspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(data, Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior.</summary>
     /// <param name="data">The inspections.</param>
@@ -52,7 +52,7 @@ public sealed class MarkovHazardModel : Result
     /// <param name="options">The sampler, its chains and its seed.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
     public MarkovHazardFit Sample(Inspections data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Estimating.Sample(Bind(data, cancellationToken), prior, options);
+        Estimating.Sample(data, Bind(data, cancellationToken), prior, options);
 
     /// <summary>The model with stated coefficients: rating by rating, intercept first.</summary>
     public MarkovHazardFit WithParameters(RatingScale scale, params IEnumerable<double> parameters)
@@ -82,7 +82,6 @@ public sealed class MarkovHazardModel : Result
 
     private Estimating.Binding<MarkovHazardFit> Bind(Inspections data, CancellationToken token) => () =>
     {
-        ArgumentNullException.ThrowIfNull(data);
         var (design, pairs) = PairSet.Bind(data, Choice);
         return (new MarkovEstimator(design, pairs, token), estimation => new(this, design, estimation, pairs));
     };

@@ -79,7 +79,7 @@ public sealed class ReplacementModel : Result
 
     /// <summary>Fits by maximum likelihood, using the pairs that improve too. A rate that is 0 or undetermined gives a fit with a warning.</summary>
     /// <exception cref="DeteriorationException">A hazard has no finite estimate, or a covariate is unknown, constant or collinear.</exception>
-    public ReplacementFit Fit(Inspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(Bind(data, cancellationToken));
+    public ReplacementFit Fit(Inspections data, CancellationToken cancellationToken = default) => Estimating.Maximize(data, Bind(data, cancellationToken));
 
     /// <summary>Draws from the posterior. <see cref="Sampler.Gibbs"/> is the paper's sampler, over the number and times of replacements.</summary>
     /// <param name="data">The inspections.</param>
@@ -90,7 +90,7 @@ public sealed class ReplacementModel : Result
     /// <param name="options">The sampler, its chains and its seed.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
     public ReplacementFit Sample(Inspections data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
-        Estimating.Sample(Bind(data, cancellationToken), prior, options);
+        Estimating.Sample(data, Bind(data, cancellationToken), prior, options);
 
     /// <summary>
     /// The model with stated parameters: the hazards' coefficients, rating by rating and intercept first; the replacement rate,
@@ -151,7 +151,6 @@ public sealed class ReplacementModel : Result
 
     private Estimating.Binding<ReplacementFit> Bind(Inspections data, CancellationToken token) => () =>
     {
-        ArgumentNullException.ThrowIfNull(data);
         var (layout, pairs) = ReplacementPairs.Bind(data, this);
         return (new ReplacementEstimator(layout, pairs, token), estimation => new(this, layout, estimation, pairs));
     };

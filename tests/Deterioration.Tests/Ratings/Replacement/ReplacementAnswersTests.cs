@@ -140,6 +140,10 @@ public class ReplacementAnswersTests
         Assert.Equal(8000, groups.Sum(group => group.Count));
         Assert.All(groups, group => Assert.Equal(group.Expected[0], group.Observed[0].Value, 4 * Math.Sqrt(0.25 / group.Count)));
         Assert.True(groups[^1].Ordinary![0] < groups[^1].Observed[0].Lower - 0.05);
+
+        // The first group holds ages 1, 2 and 3 equally, and the ordinary model keeps exp(-θ age) of them in the best rating.
+        var hazard = new MarkovHazardModel().Fit(Poles.Survey).At().Hazards[0].Value;
+        Assert.Equal(Enumerable.Range(1, 3).Average(age => Math.Exp(-hazard * age)), groups[0].Ordinary![0], 1e-8);
     }
 
     [Fact]

@@ -17,6 +17,16 @@ public class ReplacementIdentificationTests
             Assert.Equal(3.8415, 2 * (Poles.Fit.LogLikelihood!.Value - new ReplacementModel().WithRate(limit).Fit(Poles.Survey).LogLikelihood!.Value), 0.01));
     }
 
+    // Half of χ²₁'s tail beyond s is the normal tail beyond √s.
+    [Fact]
+    public void TestReplacement_ASmallSurvey_HasTheBoundarysPValue()
+    {
+        var test = new ReplacementModel().Fit(Poles.Surveyed(300, 1, 50)).TestReplacement();
+
+        Assert.InRange(test.Statistic, 0.5, 60);
+        Assert.Equal(1, test.PValue / MathNet.Numerics.Distributions.Normal.CDF(0, 1, -Math.Sqrt(test.Statistic)), 1e-6);
+    }
+
     [Fact]
     public void Fit_NothingWasReplaced_IsOnTheBoundHalfTheTimeAndRarelyRejects()
     {

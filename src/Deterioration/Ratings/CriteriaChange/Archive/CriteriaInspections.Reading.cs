@@ -32,18 +32,14 @@ public sealed partial class CriteriaInspections
         ArgumentNullException.ThrowIfNull(changed);
         var (assets, times, ratings, builds, criteria) = (records[asset], records[time], records[rating], built is null ? null : records[built], changed.ColumnOf(records));
         Column[] used = [ratings, assets, times, .. new[] { builds, criteria }.OfType<Column>()];
-        if (used.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
-        {
-            throw new DeteriorationException($"{records.Source}, column {twice.Name} is given for two different things. Each needs a column of its own.");
-        }
 
+        // Whatever is left out is reported with its asset and date.
+        var named = records.WithPlaces(row => records.Where(row) + Who(row));
+        var tally = ColumnRoles.Check(named, assets, times, ratings, builds, criteria);
         var inspected = records.Times(times, calendar: true);
         var isNew = changed.Read(records, inspected);
         (oldScale, scale) = (oldScale ?? Infer(false), scale ?? Infer(true));
 
-        // Whatever is left out is reported with its asset and date.
-        var named = new Records(records.Source, records.Columns, records.Options, row => records.Where(row) + Who(row)) { LeftOut = records.LeftOut };
-        var tally = new Tally(named);
         var (asOld, asNew) = (oldScale.Read(ratings), scale.Read(ratings));
         int[] own = [.. isNew.Select((era, row) => era switch { true => asNew[row], false => asOld[row], null => 0 })];
         var histories = Sort(named, assets, times, ratings, own, isNew, criteria, tally);
@@ -67,7 +63,7 @@ public sealed partial class CriteriaInspections
     // Each asset's old and new inspections are merged apart: one inspection rated under both criteria is no conflict.
     private static Histories Sort(Records records, Column assets, Column times, Column ratings, int[] own, bool?[] isNew, Column? criteria, Tally tally)
     {
-        var (codes, names) = assets.Distinct();
+        var (codes, names) = Identifiers.Read(records, assets, "asset", tally);
         var series = Column.Of(assets.Name, [.. codes.Select((code, row) => code < 0 ? double.NaN : isNew[row] is { } era ? (2.0 * code) + (era ? 1 : 0) : -1 - row)]);
         var read = Histories.Read(records, series, times, ratings, own, built: null, tally);
         var (visits, kept) = (new List<Visit>(), new List<string>());
