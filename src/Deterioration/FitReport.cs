@@ -86,8 +86,10 @@ internal static class FitReport
                 $"The chains have converged: they agree with each other (R-hat at most {Format.Fixed(fit.Convergence.Max(each => each!.RHat), 3)}), and are worth at least " +
                 $"{Format.Count((long)fit.Convergence.Min(each => Math.Min(each!.EssBulk, each.EssTail)))} independent draws.";
             yield return new Paragraph(verdict);
-            yield return new Note($"From {used}, by {chains.Algorithm}: {Format.Count(options.Chains, "chain")} of {Format.Count(options.Draws)} draws " +
-                $"after {Format.Count(options.Warmup)} of warm-up, seed {Format.Plain(options.Seed)}.");
+            var length = $"{Format.Count(options.Chains, "chain")} of {Format.Count(options.Draws)} draws";
+            yield return new Note(fit is ImportedFit
+                ? $"{length}, made outside the library."
+                : $"From {used}, by {chains.Algorithm}: {length} after {Format.Count(options.Warmup)} of warm-up, seed {Format.Plain(options.Seed)}.");
         }
 
         if (estimation.Prior is { } prior)

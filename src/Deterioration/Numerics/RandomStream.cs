@@ -5,12 +5,16 @@ namespace Deterioration.Numerics;
 /// <summary>
 /// One of many independent seeded streams (xoshiro256++), so that parallel work gives the same result on any number of
 /// threads and any runtime. It is a <see cref="Random"/>, so Math.NET's distributions can draw from it.
+/// One stream is for one thread.
 /// </summary>
-internal sealed class RandomStream : Random
+public sealed class RandomStream : Random
 {
     private ulong s0, s1, s2, s3;
     private double? spareNormal;
 
+    /// <summary>Starts a stream.</summary>
+    /// <param name="seed">The seed of the whole computation.</param>
+    /// <param name="stream">The number of one part of it, such as a chain.</param>
     public RandomStream(long seed, long stream = 0)
     {
         var state = (ulong)seed;
@@ -22,8 +26,10 @@ internal sealed class RandomStream : Random
     /// <summary>Uniform, and never 0 or 1, so that its logarithm is safe.</summary>
     public double Uniform() => ((NextBits() >> 12) + 0.5) / (1UL << 52);
 
+    /// <summary>Exponential with mean 1.</summary>
     public double Exponential() => -Math.Log(Uniform());
 
+    /// <summary>Normal with mean 0 and standard deviation 1.</summary>
     public double Normal()
     {
         if (spareNormal is { } spare)
@@ -38,7 +44,7 @@ internal sealed class RandomStream : Random
         return radius * cosine;
     }
 
-    public double[] Normals(int count)
+    internal double[] Normals(int count)
     {
         var values = new double[count];
         for (var i = 0; i < count; i++)
@@ -52,8 +58,17 @@ internal sealed class RandomStream : Random
     /// <summary>Gamma with scale 1.</summary>
     public double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(this, shape, 1);
 
-    /// <summary>An index with probability proportional to its weight.</summary>
-    public int Choose(ReadOnlySpan<double> weights)
+    /// <summary>An index, from 0, with probability proportional to its weight.</summary>
+    public int Choose(IEnumerable<double> weights)
+    {
+        double[] all = [.. weights];
+        return Array.TrueForAll(all, weight => weight >= 0) && Vectors.Sum(all) is > 0 and < double.PositiveInfinity
+            ? Choose(all.AsSpan())
+            : throw new DeteriorationException("To choose by weight, the weights must be finite, none negative, and at least one above 0.");
+    }
+
+    /// <summary>The same, with no check of the weights.</summary>
+    internal int Choose(ReadOnlySpan<double> weights)
     {
         var left = Uniform() * Vectors.Sum(weights);
         var last = weights.LastIndexOfAnyExcept(0.0);
@@ -69,16 +84,22 @@ internal sealed class RandomStream : Random
         return last;
     }
 
+    /// <inheritdoc/>
     public override double NextDouble() => Uniform();
 
+    /// <inheritdoc/>
     public override int Next() => Next(int.MaxValue);
 
+    /// <inheritdoc/>
     public override int Next(int maxValue) => (int)(Uniform() * maxValue);
 
+    /// <inheritdoc/>
     public override int Next(int minValue, int maxValue) => (int)(minValue + (long)(Uniform() * ((long)maxValue - minValue)));
 
+    /// <inheritdoc/>
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
 
+    /// <inheritdoc/>
     protected override double Sample() => Uniform();
 
     private static ulong SplitMix(ref ulong state)

@@ -13,6 +13,9 @@ public enum Verdict
 
     /// <summary>The rule is not met.</summary>
     Differs,
+
+    /// <summary>The printed value lies inside our spread, but that runs so far that almost any value would.</summary>
+    Inconclusive,
 }
 
 /// <summary>The rule from which a <see cref="Reproduction"/> computes a <see cref="Verdict"/>.</summary>
@@ -20,6 +23,8 @@ public sealed class Agreement
 {
     // A value that sits on a rounding boundary may be printed either way, whatever its last bit.
     private const double Slack = 1 + 1e-9;
+
+    private const double WidestRatio = 10;
 
     private readonly Func<double, double> tolerance;
     private readonly Func<double, int?> decimals;
@@ -38,13 +43,13 @@ public sealed class Agreement
     internal string? Reason { get; }
 
     /// <summary>Reproduced if ours rounds to the printed value, which has this many decimals.</summary>
-    public static Agreement Decimals(int decimals) => new("to the last printed digit", _ => HalfUnit(decimals), _ => decimals);
+    public static Agreement Decimals(int decimals) => new("must match to the last printed digit", _ => HalfUnit(decimals), _ => decimals);
 
     /// <summary>Reproduced if ours rounds to the printed value, which has this many significant digits.</summary>
     public static Agreement SignificantDigits(int digits)
     {
         Require(digits > 0, "The number of significant digits must be at least 1.");
-        return new("to the last printed digit", printed => printed == 0 ? 0 : HalfUnit(Places(printed)), printed => Places(printed));
+        return new("must match to the last printed digit", printed => printed == 0 ? 0 : HalfUnit(Places(printed)), printed => Places(printed));
 
         int Places(double printed) => digits - 1 - (printed == 0 ? 0 : (int)Math.Floor(Math.Log10(Math.Abs(printed))));
     }
@@ -53,14 +58,14 @@ public sealed class Agreement
     public static Agreement Within(double tolerance)
     {
         Require(double.IsFinite(tolerance) && tolerance >= 0, "A tolerance must be a finite number, 0 or more.");
-        return new($"within {Format.Plain(tolerance)}", _ => tolerance, _ => null);
+        return new($"must be within {Format.Plain(tolerance)}", _ => tolerance, _ => null);
     }
 
     /// <summary>Reproduced if ours is within this percentage of the printed value.</summary>
     public static Agreement WithinPercent(double percent)
     {
         Require(double.IsFinite(percent) && percent >= 0, "A tolerance must be a finite number, 0 or more.");
-        return new($"within {Format.Plain(percent)}%", printed => Math.Abs(printed) * percent / 100, _ => null);
+        return new($"must be within {Format.Plain(percent)}%", printed => Math.Abs(printed) * percent / 100, _ => null);
     }
 
     /// <summary>Consistent with subsampling if the printed value lies inside our <see cref="Estimate"/>, the spread over subsamples.</summary>
@@ -77,15 +82,24 @@ public sealed class Agreement
     internal Verdict Judge(double printed, Estimate ours)
     {
         var allowed = tolerance(printed) * Slack;
-        return Spread is null
-            ? Math.Abs(printed - ours.Value) <= allowed || printed == ours.Value ? Verdict.Reproduced : Verdict.Differs
-            : ours.Lower - allowed <= printed && printed <= ours.Upper + allowed ? Verdict.Consistent : Verdict.Differs;
+        if (Spread is null)
+        {
+            return Math.Abs(printed - ours.Value) <= allowed || printed == ours.Value ? Verdict.Reproduced : Verdict.Differs;
+        }
+
+        if (!(ours.Lower - allowed <= printed && printed <= ours.Upper + allowed))
+        {
+            return Verdict.Differs;
+        }
+
+        return RunsAway(printed, ours) ? Verdict.Inconclusive : Verdict.Consistent;
     }
 
     internal string Name(Verdict verdict) => verdict switch
     {
         Verdict.Reproduced => "reproduced",
         Verdict.Consistent => $"consistent with {Spread}",
+        Verdict.Inconclusive => "inconclusive",
         _ => "differs",
     };
 
@@ -106,8 +120,16 @@ public sealed class Agreement
         return places is <= 10 ? Cell.Of(shown, Math.Max(0, places.Value)) : Cell.Of(shown);
     }
 
+    // One limit dwarfs everything else, as when some subsamples leave a hazard undetermined.
+    private static bool RunsAway(double printed, Estimate ours)
+    {
+        var (lower, upper) = (Math.Abs(ours.Lower), Math.Abs(ours.Upper));
+        var ordinary = Math.Max(Math.Min(lower, upper), Math.Max(Math.Abs(printed), Math.Abs(ours.Value)));
+        return double.IsInfinity(lower + upper) || (ordinary > 0 && Math.Max(lower, upper) > WidestRatio * ordinary);
+    }
+
     private static Agreement Inside(string spread, int? decimals) =>
-        new("inside our spread", _ => decimals is { } places ? HalfUnit(places) : 0, _ => decimals, spread);
+        new("must lie in our spread", _ => decimals is { } places ? HalfUnit(places) : 0, _ => decimals, spread);
 
     private static double HalfUnit(int decimals) => 0.5 * Math.Pow(10, -decimals);
 

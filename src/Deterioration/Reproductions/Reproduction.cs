@@ -96,13 +96,18 @@ public sealed class Reproduction : Result
             List<ReproductionPart> run = parts[next].IsGrid ? [parts[next]] : [.. parts.Skip(next).TakeWhile(part => !part.IsGrid)];
             blocks.AddRange(run[0].IsGrid ? [run[0].Grid()] : ReproductionPart.List(run));
             blocks.AddRange(run.Where(part => part.Values.Any(value => value.Verdict == Verdict.Differs)).GroupBy(part => part.Rule.Reason).Select(
-                group => new Paragraph($"≠ {Format.List(group.Select(part => part.Label))}: {group.Key ?? "no reason is known."}")));
+                group => new Paragraph($"≠ {string.Join("; ", group.Select(part => part.Label))}: {group.Key ?? "no reason is known."}")));
             next += run.Count;
         }
 
         if (parts.Any(part => part.IsGrid))
         {
             blocks.Add(new Note("A grid shows each printed value, with ours in brackets. ≠ marks one that differs."));
+        }
+
+        if (Count(Verdict.Inconclusive) > 0)
+        {
+            blocks.Add(new Note("? marks a value that lies in our spread, where that runs so far that almost any value would."));
         }
 
         return new Report(title, blocks);

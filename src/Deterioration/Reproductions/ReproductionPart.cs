@@ -54,13 +54,20 @@ internal sealed class ReproductionPart
         .SelectMany(part => part.Values.Select(value => new Cell[]
         {
             value.Label, part.Rule.ShowPrinted(value.Printed), part.Rule.ShowOurs(value.Printed, value.Ours),
-            (value.Verdict == Verdict.Differs ? "≠ " : "") + part.Rule.Name(value.Verdict), part.Rule.Rule,
+            Mark(value) + part.Rule.Name(value.Verdict), part.Rule.Rule,
         }))
         .Chunk(Table.MostRowsShown)
         .Select(chunk => new Table(["quantity", "printed", "ours", "verdict", "rule"], chunk));
 
     public Table Grid() => new(
         ["", .. columns!], [.. cells.Select((row, r) => (Cell[])[rows[r], .. row.Select(Show)])], $"{Label} ({Rule.Rule}). {Tally([this])}");
+
+    private static string Mark(ReproducedValue value) => value.Verdict switch
+    {
+        Verdict.Differs => "≠ ",
+        Verdict.Inconclusive => "? ",
+        _ => "",
+    };
 
     private static string Shape<T>(T[][] values) => $"{values.Length} by {string.Join(" or ", values.Select(row => row.Length).Distinct().DefaultIfEmpty())}";
 
@@ -72,7 +79,7 @@ internal sealed class ReproductionPart
         }
 
         var (printed, ours) = (Rule.ShowPrinted(value.Printed), Rule.ShowOurs(value.Printed, value.Ours));
-        return printed with { Text = (value.Verdict == Verdict.Differs ? "≠ " : "") + printed.Text, Interval = ours.Interval ?? ours.Text };
+        return printed with { Text = Mark(value) + printed.Text, Interval = ours.Interval ?? ours.Text };
     }
 
     private string Name(int row, int column) => string.Join(", ", new[] { Label, rows[row], columns?[column] }.Where(name => !string.IsNullOrEmpty(name)));

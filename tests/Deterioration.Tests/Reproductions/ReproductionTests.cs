@@ -23,6 +23,20 @@ public class ReproductionTests
         Assert.Empty(Empty.Values);
     }
 
+    [Theory]
+    [InlineData(82.67, 62.54, 5.549e87, Verdict.Inconclusive)]
+    [InlineData(82.67, 62.54, double.PositiveInfinity, Verdict.Inconclusive)]
+    [InlineData(50, 62.54, 5.549e87, Verdict.Differs)]
+    [InlineData(82.67, 46.09, 357.05, Verdict.Consistent)]
+    [InlineData(0.01, -900, 800, Verdict.Consistent)]
+    public void Add_SpreadThatRunsAway_ConfirmsNothing(double printed, double lower, double upper, Verdict expected)
+    {
+        var table = Empty.Add("limit", printed, new Estimate(70, lower, upper), Agreement.Subsampling());
+
+        Assert.Equal(expected, table.Values.Single().Verdict);
+        Assert.Equal(expected == Verdict.Inconclusive, table.ToString().Contains("almost any value", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Add_Spread_IsConsistentOnlyInside()
     {

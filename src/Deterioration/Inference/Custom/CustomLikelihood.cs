@@ -1,0 +1,92 @@
+using Deterioration.Numerics;
+using Deterioration.Reporting;
+
+namespace Deterioration.Inference;
+
+/// <summary>A user's functions, summed over rows, on unconstrained coordinates. It keeps no state, so threads share it.</summary>
+internal sealed class CustomLikelihood<TRow>(CustomParts<TRow> parts, TRow[] rows)
+{
+    // Rows in a block of the pointwise likelihood.
+    private const int BlockSize = 256;
+
+    public CustomParts<TRow> Parts => parts;
+
+    public CustomParameters Parameters => parts.Parameters;
+
+    public int Count => rows.Length;
+
+    /// <summary>The log-likelihood, or negative infinity wherever it is no finite number.</summary>
+    public double Value(double[] point)
+    {
+        var (values, sum) = (Parameters.At(point), 0.0);
+        foreach (var row in rows)
+        {
+            sum += parts.LogLikelihood(values, row);
+            if (!double.IsFinite(sum))
+            {
+                return double.NegativeInfinity;
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The user's gradient, carried to the coordinates.</summary>
+    public double[] Gradient(double[] point)
+    {
+        var (values, sum) = (Parameters.At(point), new double[point.Length]);
+        foreach (var row in rows)
+        {
+            var slopes = parts.Gradient!(values, row);
+            if (slopes?.Length != sum.Length)
+            {
+                throw new DeteriorationException(
+                    $"The gradient must give {Format.Count(sum.Length, "number")}, one for each parameter, and it gives {Format.Count(slopes?.Length ?? 0)}.");
+            }
+
+            Vectors.AddScaled(sum, 1, slopes);
+        }
+
+        return [.. sum.Select((slope, i) => slope * Parameters.Definitions[i].Link.Slope(point[i]))];
+    }
+
+    /// <summary>Refuses a model or data with which no search can begin.</summary>
+    public void RequireStart()
+    {
+        if (Parameters.Count == 0 || rows.Length == 0)
+        {
+            throw new DeteriorationException(
+                rows.Length == 0 ? "There is no row to fit." : "The model has no parameters. Add them with WithReal, WithPositive or WithShare.");
+        }
+
+        var start = Parameters.At(Parameters.Start);
+        foreach (var (index, row) in rows.Index())
+        {
+            if (parts.LogLikelihood(start, row) is var value && !double.IsFinite(value))
+            {
+                throw new DeteriorationException(
+                    $"The log-likelihood of row {Format.Count(index)} (counted from 0) is {Format.Plain(value)} at the starting values, {start}. " +
+                    "Check that row and the formula, or give starting values at which every row is possible.");
+            }
+        }
+    }
+
+    /// <summary>The likelihood of each asset's rows.</summary>
+    public IEnumerable<CustomLikelihood<TRow>> ByAsset() =>
+        parts.Asset is { } asset ? rows.GroupBy(asset).Select(own => new CustomLikelihood<TRow>(parts, [.. own])) : [];
+
+    public PointwiseLikelihood Pointwise()
+    {
+        int[] units = [.. Enumerable.Range(0, rows.Length)];
+        return new(units, [.. units.Chunk(BlockSize).Select(block => new PointwiseBlock(block, () => (point, into) => Write(block, point, into)))]);
+    }
+
+    private void Write(int[] block, double[] point, double[] into)
+    {
+        var values = Parameters.At(point);
+        for (var i = 0; i < block.Length; i++)
+        {
+            into[i] = parts.LogLikelihood(values, rows[block[i]]);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Collections;
+using Deterioration.Reporting;
+
+namespace Deterioration.Inference;
+
+/// <summary>The values at which a <see cref="CustomModel{TRow}"/> is evaluated, by name or in the order that they were added.</summary>
+public sealed class ParameterValues : IReadOnlyList<double>
+{
+    private readonly string[] names;
+    private readonly double[] values;
+
+    internal ParameterValues(string[] names, double[] values) => (this.names, this.values) = (names, values);
+
+    /// <summary>The number of parameters.</summary>
+    public int Count => values.Length;
+
+    /// <summary>A value by its place, from 0.</summary>
+    public double this[int index] => values[index];
+
+    /// <summary>A value by its name.</summary>
+    public double this[string name]
+    {
+        get
+        {
+            for (var i = 0; i < names.Length; i++)
+            {
+                if (names[i] == name)
+                {
+                    return values[i];
+                }
+            }
+
+            throw new DeteriorationException(
+                $"There is no parameter '{name}'. The parameters are {Format.List(names)}. Add one with WithReal, WithPositive or WithShare.");
+        }
+    }
+
+    /// <inheritdoc/>
+    public IEnumerator<double> GetEnumerator() => values.AsEnumerable().GetEnumerator();
+
+    /// <summary>Each name with its value.</summary>
+    public override string ToString() => string.Join(", ", names.Zip(values, (name, value) => $"{name} = {Format.Significant(value)}"));
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}
