@@ -22,6 +22,7 @@ internal sealed class TestKernel : IDisposable
         Type[] libraries =
         [
             typeof(Result), typeof(HtmlReport), typeof(Plotly.NET.GenericChart), typeof(Plotly.NET.CSharp.Chart), typeof(Microsoft.Data.Analysis.DataFrame),
+            typeof(MathNet.Numerics.SpecialFunctions),
         ];
         csharp.AddAssemblyReferences(libraries.Select(type => type.Assembly.Location));
         DeteriorationExtension.Load(root);

@@ -14,6 +14,7 @@ internal sealed class TypePlane
 {
     private const int Nodes = 81;
     private const int Draws = 4000;
+    private const int PointsInCell = 21;
 
     private readonly DeviceTypes types;
     private readonly Population population;
@@ -39,7 +40,7 @@ internal sealed class TypePlane
 
     public GenericChart Draw(FleetDecisions? decisions)
     {
-        var plot = new Plot("Acceleration ρ", "Speed ε", "Types, and the share of all types within each contour") { Height = 520 }
+        var plot = new Plot("Acceleration ρ", "Speed ε", "Types, with contours that hold 35%, 65% and 95% of all types") { Height = 520 }
             .LogX().LogY().XRange(accelerations[0], accelerations[^1]).YRange(speeds[0], speeds[^1]).VerticalLine(1 / population.Shape, "mρ = 1").HorizontalLine(1);
         plot.XAxis["showgrid"] = plot.YAxis["showgrid"] = false;
         LifetimeCharts.LogTicks(plot.XAxis, accelerations[0], accelerations[^1]);
@@ -53,7 +54,7 @@ internal sealed class TypePlane
             Array.BinarySearch(densities, population.LogDensity(logSpeed, logAcceleration)) is var at ? 1 - ((at < 0 ? ~at : at) / (double)Draws) : 0);
         plot.Add(null, Palette.Grey, _ => [Surface(shares).Set(
             ("line", Stroke(Palette.Series(Palette.Grey), 1)),
-            ("contours", new Contours().Set(("coloring", "none"), ("showlabels", true), ("labelformat", ".0%"), ("start", 0.35), ("end", 0.951), ("size", 0.3))))]);
+            ("contours", new Contours().Set(("coloring", "none"), ("start", 0.35), ("end", 0.951), ("size", 0.3))))]);
         foreach (var alike in Enumerable.Range(0, types.Count).GroupBy(i => decisions?[i].Policy).OrderBy(alike => alike.Key))
         {
             plot.Markers(
@@ -80,15 +81,35 @@ internal sealed class TypePlane
     private void AddRegions(Plot plot, FleetTerms terms)
     {
         var offset = population.Coefficients[0] + Vectors.Dot(types.Fit.Data.Centre, population.Slopes);
-        var policies = Grid((logSpeed, logAcceleration) => (int)PolicyCosts.Known(terms, PolicyCosts.Solve(
-            terms, new LifeCurve(offset + logSpeed, population.Shape * Math.Exp(logAcceleration), types.Fit.Model.ReferenceTime))).Policy);
+        var policies = Grid((logSpeed, logAcceleration) => (int)Best(logSpeed, logAcceleration));
+
+        // A border drawn from the nodes alone would be a staircase. So beside one, a node stands for points all over its cell.
+        var cells = Workers.Map(Nodes, row => Enumerable.Range(0, Nodes)
+            .Select(column => IsBorder(policies, row, column) ? Within(row, column, Best) : [(FleetPolicy)policies[row][column]]).ToArray());
         foreach (var policy in Enum.GetValues<FleetPolicy>().Where(policy => policies.Any(row => row.Contains((int)policy))))
         {
+            var shares = Array.ConvertAll(cells, row => Array.ConvertAll(row, cell => Math.Round(cell.Count(each => each == policy) / (double)cell.Length, 2)));
+
             // A constraint shades where it is broken.
-            plot.Add(FleetDecision.Words(policy), (int)policy, color => [Surface(Array.ConvertAll(policies, row => Array.ConvertAll(row, value => value == (int)policy ? 1.0 : 0))).Set(
+            plot.Add(FleetDecision.Words(policy), (int)policy, color => [Surface(shares).Set(
                 ("fillcolor", Palette.Series(color, 0.14)), ("line", Stroke(null, 0)),
                 ("contours", new Contours().Set(("type", "constraint"), ("operation", "<"), ("value", 0.5))))]);
         }
+
+        FleetPolicy Best(double logSpeed, double logAcceleration) => PolicyCosts.Known(terms, PolicyCosts.Solve(
+            terms, new LifeCurve(offset + logSpeed, population.Shape * Math.Exp(logAcceleration), types.Fit.Model.ReferenceTime))).Policy;
+    }
+
+    private static bool IsBorder(double[][] grid, int row, int column) => grid[Math.Max(0, row - 1)..Math.Min(Nodes, row + 2)]
+        .Any(line => line[Math.Max(0, column - 1)..Math.Min(Nodes, column + 2)].Any(value => value != grid[row][column]));
+
+    // A golden-ratio lattice over a cell a little wider than the grid's own.
+    private FleetPolicy[] Within(int row, int column, Func<double, double, FleetPolicy> best)
+    {
+        var (height, width) = (1.5 * Math.Log(speeds[1] / speeds[0]), 1.5 * Math.Log(accelerations[1] / accelerations[0]));
+        return [.. Enumerable.Range(0, PointsInCell).Select(i => best(
+            Math.Log(speeds[row]) + (height * (((i + 0.5) / PointsInCell) - 0.5)),
+            Math.Log(accelerations[column]) + (width * (((i + 0.5) * Constants.GoldenRatio % 1) - 0.5))))];
     }
 
     private double[][] Grid(Func<double, double, double> value) =>

@@ -117,7 +117,8 @@ public sealed class Agreement
 
         var allowed = tolerance(printed);
         var places = decimals(printed) + (Spread is null ? 2 : 0) ?? (allowed > 0 ? 1 - (int)Math.Floor(Math.Log10(allowed)) : null);
-        return places is <= 10 ? Cell.Of(shown, Math.Max(0, places.Value)) : Cell.Of(shown);
+        var isHuge = Math.Max(Math.Abs(shown.Lower), Math.Abs(shown.Upper)) > Math.Max(1e5, WidestRatio * Math.Abs(printed));
+        return places is <= 10 && !isHuge ? Cell.Of(shown, Math.Max(0, places.Value)) : Cell.Of(shown);
     }
 
     // One limit dwarfs everything else, as when some subsamples leave a hazard undetermined.
