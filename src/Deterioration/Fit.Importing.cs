@@ -19,5 +19,5 @@ public abstract partial class Fit
     public static Fit FromDraws(DataFrame draws) => ImportedFit.Of(Records.From(draws));
 
     /// <summary>A posterior from a delimited text file or a workbook, laid out as for <see cref="FromDraws(DataFrame)"/>.</summary>
-    public static Fit FromDraws(string file, ReadOptions? options = null) => ImportedFit.Of(Records.Read(file, options));
+    public static Fit FromDraws(string file) => ImportedFit.Of(Records.Read(file));
 }

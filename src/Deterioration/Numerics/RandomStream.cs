@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace Deterioration.Numerics;
@@ -7,6 +8,7 @@ namespace Deterioration.Numerics;
 /// threads and any runtime. It is a <see cref="Random"/>, so Math.NET's distributions can draw from it.
 /// One stream is for one thread.
 /// </summary>
+[SuppressMessage("Naming", "CA1711", Justification = "A stream of random numbers is the usual term.")]
 public sealed class RandomStream : Random
 {
     private ulong s0, s1, s2, s3;
