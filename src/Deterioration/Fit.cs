@@ -11,15 +11,11 @@ namespace Deterioration;
 /// </summary>
 public abstract partial class Fit : Result
 {
-    // Enough that a 95% limit has a Monte Carlo error of about 0.04 standard deviations.
-    internal const int IntervalDraws = 4000;
-
     private readonly Lazy<Convergence?[]> convergence;
 
     // Copies with other settings are shallow, so a derived class must not cache what depends on the settings.
     private Settings settings = new(0.95, false, false);
     private IReadOnlyList<Parameter>? parameters;
-    private double[][]? points;
 
     private protected Fit(Estimation estimation, IReadOnlyList<ParameterDefinition> definitions)
     {
@@ -79,7 +75,7 @@ public abstract partial class Fit : Result
     internal virtual long? DataFingerprint => null;
 
     /// <summary>The prior on this fit's coordinates. A model with default priors of its own overrides this.</summary>
-    internal virtual PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions) : null;
+    internal virtual PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions, anchors: Anchors) : null;
 
     /// <summary>The parameters that a prior can name.</summary>
     internal virtual IEnumerable<ParameterDefinition> PriorParameters => Definitions.Where(definition => definition.Coordinate is not null);
@@ -87,14 +83,6 @@ public abstract partial class Fit : Result
     internal bool UsesClusteredErrors => settings.Clustered;
 
     internal bool IsPlugIn => settings.PlugIn;
-
-    /// <summary>The covariance that intervals rest on. Null for stated parameters.</summary>
-    internal double[][]? Covariance => Estimation.Chains is { } chains ? Samples.Covariance(chains.Pooled())
-        : UsesClusteredErrors ? Estimation.Clustered!.Covariance : Estimation.Covariance;
-
-    /// <summary>Points that stand for the uncertainty: all the draws, or draws from the normal approximation, or else the one point.</summary>
-    internal double[][] Points => points ??= IsPlugIn ? [Estimation.Point]
-        : Estimation.Chains?.Pooled() ?? (Covariance is { } covariance ? NormalDraws.Of(Estimation.Point, covariance, IntervalDraws) : [Estimation.Point]);
 
     /// <summary>One parameter, by name.</summary>
     public Parameter this[string name] => Parameters[IndexOf(name)];
@@ -108,35 +96,6 @@ public abstract partial class Fit : Result
 
     internal int IndexOf(string name) => Definitions.ToList().FindIndex(definition => definition.Name == name) is >= 0 and var index ? index
         : throw new DeteriorationException($"There is no parameter '{name}'. The parameters are {Format.List(Definitions.Select(definition => definition.Name))}.");
-
-    /// <summary>At most this many of <see cref="Points"/>, evenly spread.</summary>
-    internal double[][] Thinned(int most) => Points.Length <= most ? Points : [.. Enumerable.Range(0, most).Select(i => Points[(long)i * Points.Length / most])];
-
-    /// <summary>Gives quantities their intervals.</summary>
-    /// <param name="quantities">The quantities at one point. Called from several threads.</param>
-    /// <param name="average">Whether to report the mean of the draws, as for probabilities, rather than the median.</param>
-    /// <param name="mostDraws">Fewer draws, for a costly quantity.</param>
-    internal Estimate[] Map(Func<double[], double[]> quantities, bool average = false, int mostDraws = IntervalDraws)
-    {
-        using var supervision = new Supervision("Forecasting", 0, null, default);
-        var at = Thinned(mostDraws);
-        var values = Workers.Map(at.Length, i =>
-        {
-            supervision.Token.ThrowIfCancellationRequested();
-            return quantities(at[i]);
-        });
-        var centre = Method == FitMethod.MaximumLikelihood && at.Length > 1 ? quantities(Estimation.Point) : null;
-        return Workers.Map(values[0].Length, k =>
-        {
-            var column = Array.ConvertAll(values, row => row[k]);
-            var interval = Samples.Interval(column, Level);
-
-            // Sorting puts NaN first.
-            return double.IsNaN(column[0] + (centre?[k] ?? 0))
-                ? throw new DeteriorationException("This quantity cannot be computed for some plausible values of the parameters. Check the fit's warnings.")
-                : interval with { Value = centre?[k] ?? (average ? Math.Clamp(Samples.Mean(column), column[0], column[^1]) : interval.Value) };
-        });
-    }
 
     /// <summary>The blocks that go under every result derived from this fit: how to read its intervals, and the fit's warnings.</summary>
     internal virtual IEnumerable<Block> Footnotes(bool average = false) => FitReport.Footnotes(this, average);
@@ -165,7 +124,7 @@ public abstract partial class Fit : Result
     {
         var copy = (T)MemberwiseClone();
         copy.settings = new Settings(level ?? Level, clustered ?? UsesClusteredErrors, plugIn ?? IsPlugIn);
-        (copy.parameters, copy.points) = (null, null);
+        (copy.parameters, copy.points, copy.region) = (null, null, null);
         return copy;
     }
 

@@ -34,6 +34,9 @@ internal sealed record ParameterDefinition(string Name, Link Link, Func<double[]
 
     public double Value(double[] point) => Link.Inverse(OnLinkScale(point));
 
+    /// <summary>Whether it is positive but too small or too large for a double, as a rate at covariates far from the data can be.</summary>
+    public bool IsOutOfRange(double[] point) => Link == Link.Log && Math.Abs(OnLinkScale(point)) > 700;
+
     /// <summary>The gradient on the link's scale, for the delta method. Differences are taken over a small part of each coordinate's error.</summary>
     public double[] Slopes(double[] point, double[][] covariance)
     {

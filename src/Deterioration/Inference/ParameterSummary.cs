@@ -29,6 +29,11 @@ internal static class ParameterSummary
     {
         var (estimation, link) = (fit.Estimation, definition.Link);
         var centre = definition.OnLinkScale(estimation.Point);
+        if (definition.IsOutOfRange(estimation.Point))
+        {
+            return new Parameter(definition.Name, link.Inverse(centre));
+        }
+
         var (ordinary, clustered) = (Error(estimation.Covariance), Error(estimation.Clustered?.Covariance));
         var error = fit.UsesClusteredErrors ? clustered : ordinary;
         return new Parameter(definition.Name, link.Inverse(centre))

@@ -40,6 +40,12 @@ internal static class Vectors
         }
     }
 
+    public static double[] Scaled(ReadOnlySpan<double> values, double factor) => Step(new double[values.Length], factor, values);
+
+    public static double Length(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
+
+    public static double[] Unit(ReadOnlySpan<double> values) => Scaled(values, 1 / Length(values));
+
     /// <summary>origin + factor × direction.</summary>
     public static double[] Step(ReadOnlySpan<double> origin, double factor, ReadOnlySpan<double> direction)
     {

@@ -7,12 +7,13 @@ namespace Deterioration.Policies;
 public sealed class OptimalReplacement : Result
 {
     private readonly TrendRenewalFit? fit;
+    private readonly Lazy<double> shareNever;
 
-    internal OptimalReplacement(PeriodicReplacement policy, Estimate interval, Estimate cost, Estimate variance, TrendRenewalFit? fit = null, double? shareNever = null)
+    internal OptimalReplacement(PeriodicReplacement policy, Estimate interval, Estimate cost, Estimate variance, TrendRenewalFit? fit = null)
     {
         (Policy, this.fit) = (policy, fit);
         (Interval, Cost, CostVariance, TrueCost) = (interval, cost, variance, cost.Value);
-        ShareNeverReplace = shareNever ?? (NeverReplace ? 1 : 0);
+        shareNever = new(() => fit?.ShareOfDraws(policy.NeverPays) ?? (NeverReplace ? 1 : 0));
     }
 
     /// <summary>τ*. It is infinite if the system is best never replaced, and its upper limit is if that cannot be ruled out.</summary>
@@ -28,7 +29,7 @@ public sealed class OptimalReplacement : Result
     public bool NeverReplace => double.IsInfinity(Interval.Value);
 
     /// <summary>The share of a fit's draws in which the system is best never replaced.</summary>
-    public double ShareNeverReplace { get; }
+    public double ShareNeverReplace => shareNever.Value;
 
     /// <summary>What the interval costs under the exact renewal function.</summary>
     public double TrueCost { get; private init; }
@@ -52,7 +53,7 @@ public sealed class OptimalReplacement : Result
             yield return new Warning($"No system was observed beyond age {Format.Significant(oldest)}, so this answer rests on the trend's continuing in the same form.");
         }
 
-        if (ShareNeverReplace is > 0 and < 1 && double.IsInfinity(Interval.Upper))
+        if (double.IsInfinity(Interval.Upper) && ShareNeverReplace is > 0 and < 1)
         {
             yield return new Warning($"The data do not settle whether to replace at all: never replacing is best in {Format.Percent(ShareNeverReplace)} of the draws.");
         }

@@ -60,19 +60,12 @@ public sealed class PeriodicReplacement : Result
     /// <summary>The best interval, with the range over which the uncertainty of the parameters moves it.</summary>
     public OptimalReplacement Optimum(TrendRenewalFit fit)
     {
-        var (draws, never) = (0, 0);
         var found = fit.MapProcesses(process =>
         {
             var interval = Search(process, age => process.ExpectedFailures(age));
-            if (!ReferenceEquals(process, fit.Process))
-            {
-                Interlocked.Increment(ref draws);
-                Interlocked.Add(ref never, double.IsInfinity(interval) ? 1 : 0);
-            }
-
             return [interval, Cost(process, interval), CostVariance(process, interval)];
         });
-        return new OptimalReplacement(this, found[0], found[1], found[2], fit, draws == 0 ? null : (double)never / draws);
+        return new OptimalReplacement(this, found[0], found[1], found[2], fit);
     }
 
     /// <summary>C(t) over a range of intervals, by default around the optimum.</summary>
@@ -93,6 +86,10 @@ public sealed class PeriodicReplacement : Result
 
     internal override Report Describe() => new("Periodic replacement", [
         new Formula(["C(t) = (c₁ E N(t) + c₂) / t"]), new Table(["repair cost", "replacement cost", "risk aversion"], [[RepairCost, ReplacementCost, RiskAversion]])]);
+
+    /// <summary>Whether never replacing is best. It cannot be where failures speed up without end.</summary>
+    internal bool NeverPays(TrendRenewalProcess process) =>
+        double.IsFinite(process.Trend.FinalIntensity) && double.IsInfinity(Search(process, age => process.ExpectedFailures(age)));
 
     private double Cost(TrendRenewalProcess process, double interval, Func<double, double> failures) => double.IsPositiveInfinity(interval)
         ? RepairCost * process.Trend.FinalIntensity / process.Renewal.Mean

@@ -84,6 +84,18 @@ internal sealed class HazardDesign
         }
     }
 
+    /// <summary>The hazards at these pairs' typical covariates and interval.</summary>
+    public IReadOnlyList<Anchor> Anchors(PairSet set) => Anchors(set, Definitions, TermsOf.Select((terms, rating) => (Offsets[rating], terms)));
+
+    /// <summary>The same for any rates, each given by its intercept's coordinate and by the terms whose slopes follow that.</summary>
+    public static IReadOnlyList<Anchor> Anchors(PairSet set, IReadOnlyList<ParameterDefinition> definitions, IEnumerable<(int Offset, int[] Terms)> rates)
+    {
+        var typical = Array.ConvertAll(set.Columns, column => Typical.Of(column));
+        var interval = set.Pairs.Length == 0 ? 1 : set.Pairs.Average(pair => pair.Interval);
+        return [.. rates.SelectMany(rate => Anchor.OfRate(
+            definitions[rate.Offset].Name, interval, [.. rate.Terms.Select((term, i) => (definitions[rate.Offset + 1 + i].Name, typical[term]))]))];
+    }
+
     public Formula Describe() => TermsOf.All(terms => terms.SequenceEqual(TermsOf[0])) && TermsOf.Length > 1
         ? new([Line("i", TermsOf[0].Select(term => Terms[term])), $"for ratings i = {Format.List(Scale.Labels.SkipLast(1))}"])
         : new([.. TermsOf.Select((terms, rating) => Line(Scale.Labels[rating], terms.Select(term => Terms[term])))]);

@@ -29,7 +29,17 @@ internal sealed class TrendRenewalCoordinates(TrendRenewalModel model, double re
         .Aggregate(Prior.Vague, (prior, definition) => prior.With(definition.Name, 0, DefaultDeviation));
 
     /// <summary>A prior on the coordinates that <see cref="Offset"/> leads to, where each parameter is one coordinate.</summary>
-    public PriorDensity Density(Prior prior) => new(prior, Define(ParameterDefinition.At(0, "")), DefaultPriors);
+    public PriorDensity Density(Prior prior) => new(prior, Define(ParameterDefinition.At(0, "")), DefaultPriors, Anchors);
+
+    /// <summary>The trend's level at the reference age, and Cox and Lewis's slope over that age.</summary>
+    public IReadOnlyList<Anchor> Anchors => model.Trend switch
+    {
+        TrendFamily.PowerLaw => [new("alpha", [new("beta", Math.Log(referenceAge), IsPower: true)], Math.Log(referenceAge))],
+
+        // The rate is known best among the failures, which come before observation ends.
+        TrendFamily.CoxLewis => [new("beta", [new("alpha", referenceAge / 2)], Math.Log(referenceAge)), new("alpha", [], Span: referenceAge)],
+        _ => [new("alpha", [], Math.Log(referenceAge))],
+    };
 
     /// <summary>log((e^z - 1) / z), and its derivative.</summary>
     public static (double Value, double Slope) LogGrowth(double z)

@@ -1,5 +1,6 @@
 using Deterioration.Data;
 using Deterioration.Inference;
+using Deterioration.Numerics;
 using Deterioration.Reporting;
 
 namespace Deterioration.Repairable;
@@ -45,6 +46,10 @@ public sealed class TrendRenewalFit : Fit
     internal override string ModelName => "trend-renewal";
 
     internal override IEnumerable<ParameterDefinition> PriorParameters => Definitions;
+
+    internal override IReadOnlyList<Anchor> Anchors => Data is null ? [] : Coordinates.Anchors;
+
+    internal override bool IsSmallSample => Data?.FailureCount < 1000;
 
     internal override string Title => "Trend-renewal process";
 
@@ -118,9 +123,21 @@ public sealed class TrendRenewalFit : Fit
     {
         // First, so that a fault in the question is reported as itself.
         var central = quantities(Process);
+        return Plausibly(() => Map(point => ReferenceEquals(point, Estimation.Point) ? central : quantities(Draw(point)), mostDraws: DrawsSolved));
+    }
+
+    /// <summary>The share of the draws in which something holds.</summary>
+    internal double ShareOfDraws(Func<TrendRenewalProcess, bool> holds)
+    {
+        var draws = Thinned(DrawsSolved);
+        return Plausibly(() => Workers.Map(draws.Length, i => holds(Draw(draws[i])) ? 1.0 : 0)).Average();
+    }
+
+    private static T Plausibly<T>(Func<T> overParameters)
+    {
         try
         {
-            return Map(point => ReferenceEquals(point, Estimation.Point) ? central : quantities(Draw(point)), mostDraws: DrawsSolved);
+            return overParameters();
         }
         catch (DeteriorationException failure)
         {
@@ -129,12 +146,15 @@ public sealed class TrendRenewalFit : Fit
                 "Choose a simpler model or a tighter prior; PlugIn() gives the value without an interval.",
                 failure);
         }
-
-        // A known distribution keeps one renewal function for all draws.
-        TrendRenewalProcess Draw(double[] point) => new(Coordinates.TrendAt(point), Coordinates.RenewalAt(point), Model.Renewal is null ? null : ToleranceInDraws);
     }
 
+    // A known distribution keeps one renewal function for all draws.
+    private TrendRenewalProcess Draw(double[] point) =>
+        new(Coordinates.TrendAt(point), Coordinates.RenewalAt(point), Model.Renewal is null ? null : ToleranceInDraws);
+
     internal TrendRenewalFit WithDecision(Func<TrendRenewalFit, Result> decision) => new(Estimation, Coordinates, Data) { decide = decision };
+
+    internal override ILogDensity? Likelihood() => Data is null ? null : new TrendRenewalLikelihood(Coordinates, Data);
 
     internal override PointwiseLikelihood? Pointwise() => Data is null ? null : new TrendRenewalLikelihood(Coordinates, Data).Pointwise();
 

@@ -9,7 +9,7 @@ internal static class FitWarnings
     private const double SmallestEss = 400;
     private const double LargestClusterRatio = 1.5;
 
-    public static IEnumerable<string> Of(Fit fit) => OfChains(fit).Concat(OfClusters(fit));
+    public static IEnumerable<string> Of(Fit fit) => [.. OfRange(fit), .. OfChains(fit), .. OfClusters(fit)];
 
     /// <summary>Whether clustered errors are, for most parameters, much larger than the ordinary ones.</summary>
     public static bool AreDependent(Fit fit) => fit.Estimation.Clustered?.Ratios() is [_, ..] ratios && ratios[ratios.Length / 2] > LargestClusterRatio;
@@ -46,6 +46,15 @@ internal static class FitWarnings
         string? Names(Func<Convergence?, bool> fails) =>
             fit.Definitions.Where((_, i) => fails(fit.Convergence[i])).Select(definition => definition.Name).ToList() is [_, ..] names ? Format.List(names, 6) : null;
     }
+
+    // A rate that is held at 0 has no variance, and is truly 0.
+    private static IEnumerable<string> OfRange(Fit fit) =>
+        from definition in fit.Definitions
+        where definition.IsOutOfRange(fit.Estimation.Point)
+        where fit.Method == FitMethod.Posterior || (definition.Coordinate is { } at && fit.Estimation.Covariance?[at][at] > 0)
+        select $"The value shown for {definition.Name} is no estimate: at covariates of 0, far from the data, it is " +
+            $"exp({Format.Fixed(definition.OnLinkScale(fit.Estimation.Point), 1)}), which no number can hold. Forecasts are not affected. " +
+            "Subtract a typical value from each covariate.";
 
     private static IEnumerable<string> OfClusters(Fit fit)
     {

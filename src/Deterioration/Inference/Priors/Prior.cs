@@ -1,4 +1,3 @@
-using Deterioration.Numerics;
 using Deterioration.Reporting;
 
 namespace Deterioration.Inference;
@@ -16,23 +15,29 @@ public sealed class Prior : Result
     /// <summary>No preference among coefficients. It is improper, so the data alone must determine every one.</summary>
     public static Prior Flat { get; } = new(0, double.PositiveInfinity, null, []);
 
-    /// <summary>N(0, 100²) for every coefficient, as in Kaito and Kobayashi (2007). The default.</summary>
-    public static Prior Vague { get; } = new(0, 100, null, []);
+    /// <summary>
+    /// The default: N(0, 100²) for each log rate at the data's typical covariates and ages, and for each covariate's effect over its
+    /// range. So no unit or origin matters. Kaito and Kobayashi (2007) put it on the raw coefficients, as <c>Normal(sd: 100)</c> does.
+    /// </summary>
+    public static Prior Vague { get; } = new(0, 100, null, []) { IsAtTypicalValues = true };
 
     internal double Mean { get; }
 
     internal double Deviation { get; }
 
+    /// <summary>Whether the mean and deviation are those of each coefficient's <see cref="Anchor"/>.</summary>
+    internal bool IsAtTypicalValues { get; init; }
+
     internal JointPrior? Joint { get; }
 
     internal IReadOnlyList<PriorStatement> Statements { get; }
 
-    /// <summary>The same independent normal prior for every coefficient.</summary>
+    /// <summary>The same independent normal prior for every coefficient, in the data's own units.</summary>
     public static Prior Normal(double sd, double mean = 0) => new(Finite(mean, "mean"), Positive(sd, "standard deviation"), null, []);
 
     /// <summary>
-    /// The estimates and covariance of an earlier fit, matched by name; other coefficients are vague. Fit it to new data
-    /// only: data used twice count twice.
+    /// The estimates and covariance of an earlier fit, matched by name and taken at its typical covariates and ages; other
+    /// coefficients are vague. Fit it to new data only: data used twice count twice.
     /// </summary>
     /// <param name="fit">The earlier fit.</param>
     /// <param name="widen">Multiplies the standard deviations, for assets that are only similar to the earlier ones.</param>
@@ -40,15 +45,9 @@ public sealed class Prior : Result
     {
         ArgumentNullException.ThrowIfNull(fit);
         var factor = Positive(widen, "widening") * widen;
-        var covariance = fit.Covariance ?? throw new DeteriorationException(
-            "Stated parameters have no covariance to make a prior from. Give a spread with Prior.Around(fit, sd).");
-        var kept = fit.PriorParameters.Select(definition => (Definition: definition, Slopes: definition.Slopes(fit.Estimation.Point, covariance)))
-            .Where(each => Vectors.Dot(each.Slopes, Matrices.Times(covariance, each.Slopes)) > 0).ToList();
-        var joint = new JointPrior(
-            [.. kept.Select(each => each.Definition.Name)],
-            [.. kept.Select(each => each.Definition.OnLinkScale(fit.Estimation.Point))],
-            Matrices.Create(kept.Count, kept.Count, (i, j) => factor * Vectors.Dot(kept[i].Slopes, Matrices.Times(covariance, kept[j].Slopes))));
-        return new Prior(Vague.Mean, Vague.Deviation, joint, []);
+        return fit.Method == FitMethod.Stated
+            ? throw new DeteriorationException("Stated parameters have no covariance to make a prior from. Give a spread with Prior.Around(fit, sd).")
+            : new Prior(Vague.Mean, Vague.Deviation, JointPrior.Of(fit, factor), []) { IsAtTypicalValues = true };
     }
 
     /// <summary>Independent normal priors with one standard deviation, centred on a fit's estimates or on stated values.</summary>
@@ -68,34 +67,38 @@ public sealed class Prior : Result
     internal static double Positive(double value, string what) =>
         value is > 1e-100 and < 1e100 ? value : throw new DeteriorationException($"A prior's {what} must be a positive number, not {Format.Plain(value)}.");
 
-    internal Prior With(PriorStatement statement) => new(Mean, Deviation, Joint, [.. Statements.Where(other => other.Name != statement.Name), statement]);
+    internal Prior With(PriorStatement statement) => WithStatements([.. Statements.Where(other => other.Name != statement.Name), statement]);
+
+    internal Prior WithStatements(IReadOnlyList<PriorStatement> statements) => new(Mean, Deviation, Joint, statements) { IsAtTypicalValues = IsAtTypicalValues };
 
     /// <summary>The prior in one line.</summary>
     internal string Summary()
     {
         var named = Statements.Count + (Joint?.Names.Count ?? 0);
-        return named == 0 ? $"{Rest} for every coefficient"
+        return named == 0 ? $"{Distribution} for every coefficient{Place}"
             : Joint is null && named <= 3 ? $"{string.Join("; ", Statements.Select(statement => $"{statement.Name} {statement.Words}"))}; other coefficients {Rest}"
             : $"{(Joint is null ? "" : "from an earlier fit, ")}set by name for {Format.Count(named, "parameter")}; any other coefficient {Rest}";
     }
 
     internal override Report Describe()
     {
-        var joint = (Joint?.Names ?? []).Select((name, i) => (Name: name, Words: NormalStatement.Spell(Joint!.Mean[i], Math.Sqrt(Joint.Covariance[i][i])) + ", correlated"));
+        var joint = (Joint?.Names ?? []).Select((name, i) => (Name: name, Words: NormalStatement.Spell(Joint!.Mean[i], Math.Sqrt(Joint.Covariance[i][i]))
+            + (Joint.Terms[i].Count == 0 ? ", correlated" : " at the earlier data's typical values, correlated")));
         var rows = joint.Where(row => Statements.All(statement => statement.Name != row.Name))
             .Concat(Statements.Select(statement => (statement.Name, statement.Words)))
             .Append((Name: Statements.Count == 0 && Joint is null ? "every coefficient" : "any other coefficient", Words: Rest));
         return new Report("Prior", [new Table(["parameter", "prior"], [.. rows.Select(row => new Cell[] { row.Name, row.Words })])]);
     }
 
-    private string Rest => double.IsInfinity(Deviation) ? "flat" : NormalStatement.Spell(Mean, Deviation);
+    private string Rest => Distribution + Place;
+
+    private string Place => IsAtTypicalValues ? ", at typical covariates and ages" : "";
+
+    private string Distribution => double.IsInfinity(Deviation) ? "flat" : NormalStatement.Spell(Mean, Deviation);
 
     private static double Finite(double value, string what) =>
         double.IsFinite(value) ? value : throw new DeteriorationException($"A prior's {what} must be a finite number.");
 }
-
-/// <summary>A multivariate normal prior on named parameters.</summary>
-internal sealed record JointPrior(IReadOnlyList<string> Names, double[] Mean, double[][] Covariance);
 
 /// <summary>The prior of one named parameter.</summary>
 internal abstract record PriorStatement(string Name)
@@ -107,6 +110,9 @@ internal abstract record PriorStatement(string Name)
 internal sealed record NormalStatement(string Name, double Mean, double Deviation, IReadOnlyList<(string Name, double Weight)> Plus, string? Meaning)
     : PriorStatement(Name)
 {
+    /// <summary>Whether the covariates that it does not mention are at their typical values, and not at 0.</summary>
+    public bool IsAtTypicalValues { get; init; }
+
     public override string Words => Meaning ?? Spell(Mean, Deviation);
 
     public static string Spell(double mean, double deviation) => $"N({Short(mean)}, {Short(deviation)}²)";

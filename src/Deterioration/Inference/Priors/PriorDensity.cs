@@ -3,22 +3,35 @@ using Deterioration.Reporting;
 
 namespace Deterioration.Inference;
 
+/// <summary>What a prior holds of one parameter: that a combination, of which it is a part, is normal.</summary>
+/// <param name="Name">The parameter.</param>
+/// <param name="About">The combination.</param>
+/// <param name="Mean">Its mean.</param>
+/// <param name="Variance">Its variance.</param>
+/// <param name="Unanchored">The terms that would carry it to the data's typical values. None if it is there already.</param>
+internal sealed record Belief(string Name, Combination About, double Mean, double Variance, IReadOnlyList<AnchorTerm> Unanchored);
+
 /// <summary>A <see cref="Prior"/> on one model's coordinates. Coordinates that are no named parameter are left to the model.</summary>
 internal sealed class PriorDensity
 {
     private readonly IReadOnlyList<ParameterDefinition> definitions;
+    private readonly IReadOnlyList<Anchor> anchors;
 
-    // The normal part is -|A x - b|²/2, with one row of A for each coordinate that has a normal prior.
-    private readonly List<(int Coordinate, double[] Weights, double Target)> rows = [];
+    // The normal part is -Σ (sum - target)²/2, with one row for each coordinate that has a normal prior.
+    private readonly List<(int Coordinate, Combination Sum, double Target)> rows = [];
     private readonly List<(int Coordinate, GammaStatement Statement)> gammas = [];
+    private readonly List<Belief> beliefs = [];
     private readonly int dimension;
 
     /// <param name="prior">The user's prior.</param>
     /// <param name="definitions">The model's parameters.</param>
     /// <param name="modelDefaults">The model's own statements, for the parameters that the user does not name.</param>
-    public PriorDensity(Prior prior, IReadOnlyList<ParameterDefinition> definitions, Prior? modelDefaults = null)
+    /// <param name="anchors">The data's typical covariates and ages. Without data there are none.</param>
+    public PriorDensity(Prior prior, IReadOnlyList<ParameterDefinition> definitions, Prior? modelDefaults = null, IReadOnlyList<Anchor>? anchors = null)
     {
         this.definitions = [.. definitions.Where(definition => definition.Coordinate is not null)];
+        this.anchors = anchors ?? [];
+        Chart = new AnchorChart(this.anchors, definitions);
         dimension = this.definitions.Max(definition => definition.Coordinate!.Value) + 1;
         var stated = prior.Statements.ToDictionary(statement => Find(statement.Name).Name);
         var joined = prior.Joint is { } joint ? AddJoint(joint, stated) : [];
@@ -26,15 +39,22 @@ internal sealed class PriorDensity
         {
             Add(definition, stated.GetValueOrDefault(definition.Name)
                 ?? modelDefaults?.Statements.FirstOrDefault(statement => statement.Name == definition.Name)
-                ?? new NormalStatement(definition.Name, prior.Mean, prior.Deviation, [], null));
+                ?? Unnamed(prior, AnchorOf(definition.Name)));
         }
     }
 
-    /// <summary>The precision of the normal part.</summary>
+    /// <summary>The coordinates with each intercept at the typical values.</summary>
+    public AnchorChart Chart { get; }
+
+    public IReadOnlyList<Belief> Beliefs => beliefs;
+
+    public Anchor AnchorOf(string name) => anchors.FirstOrDefault(anchor => anchor.Name == name) ?? new Anchor(name, []);
+
+    /// <summary>The precision of the part that is normal in the coordinates.</summary>
     public double[][] Precision()
     {
         var precision = Matrices.Zero(dimension, dimension);
-        rows.ForEach(row => Matrices.AddOuter(precision, 1, row.Weights));
+        rows.FindAll(row => row.Sum.IsLinear).ForEach(row => Matrices.AddOuter(precision, 1, row.Sum.Weights));
         return precision;
     }
 
@@ -46,13 +66,13 @@ internal sealed class PriorDensity
     public double Add(ReadOnlySpan<double> point, Span<double> gradient)
     {
         var value = 0.0;
-        foreach (var (_, weights, target) in rows)
+        foreach (var (_, sum, target) in rows)
         {
-            var residual = Vectors.Dot(weights, point) - target;
+            var residual = sum.At(point) - target;
             value -= residual * residual / 2;
             if (!gradient.IsEmpty)
             {
-                Vectors.AddScaled(gradient, -residual, weights);
+                sum.AddSlopes(point, -residual, gradient);
             }
         }
 
@@ -69,13 +89,14 @@ internal sealed class PriorDensity
         return value;
     }
 
-    /// <summary>The mean and covariance of the normal part. A coordinate with another prior has no variance here.</summary>
+    /// <summary>The mean and covariance of the part that is normal in the coordinates. Any other coordinate has no variance here.</summary>
     public (double[] Mean, double[][] Covariance) Moments()
     {
         // A unit prior on the other coordinates makes the system solvable.
         var (precision, pull) = (Precision(), new double[dimension]);
-        var isNormal = Enumerable.Range(0, dimension).Select(i => rows.Exists(row => row.Coordinate == i)).ToArray();
-        rows.ForEach(row => Vectors.AddScaled(pull, row.Target, row.Weights));
+        var linear = rows.FindAll(row => row.Sum.IsLinear);
+        var isNormal = Enumerable.Range(0, dimension).Select(i => linear.Exists(row => row.Coordinate == i)).ToArray();
+        linear.ForEach(row => Vectors.AddScaled(pull, row.Target, row.Sum.Weights));
         for (var i = 0; i < dimension; i++)
         {
             precision[i][i] += isNormal[i] ? 0 : 1;
@@ -84,7 +105,7 @@ internal sealed class PriorDensity
         var covariance = Matrices.Inverse(precision) ?? throw new DeteriorationException("The prior's standard deviations differ too much in size to be used together.");
 
         // What rests on a coordinate with a flat prior is itself flat.
-        foreach (var row in rows.Where(row => row.Weights.Where((weight, j) => weight != 0 && !isNormal[j]).Any()))
+        foreach (var row in linear.Where(row => row.Sum.Weights.Where((weight, j) => weight != 0 && !isNormal[j]).Any()))
         {
             isNormal[row.Coordinate] = false;
         }
@@ -92,33 +113,33 @@ internal sealed class PriorDensity
         return (Matrices.Times(covariance, pull), Matrices.Create(dimension, dimension, (i, j) => isNormal[i] && isNormal[j] ? covariance[i][j] : 0));
     }
 
-    /// <summary>A warning that names the parameters on which prior and data disagree, given the posterior's mode; or none.</summary>
-    public IEnumerable<string> Conflicts(Mode mode)
-    {
-        // If the prior is right, the posterior mean varies about the prior mean by the variance that the data removed.
-        var (mean, covariance) = Moments();
-        var scores = definitions.Select(definition => (definition.Name, At: definition.Coordinate!.Value))
-            .Select(parameter => (parameter.Name, parameter.At, Removed: covariance[parameter.At][parameter.At] - mode.Covariance[parameter.At][parameter.At]))
-            .Where(parameter => parameter.Removed > 0.01 * covariance[parameter.At][parameter.At])
-            .Select(parameter => (parameter.Name, Score: (mode.Point[parameter.At] - mean[parameter.At]) / Math.Sqrt(parameter.Removed)))
-            .ToList();
-        var limit = Samples.NormalWidth(1 - (0.05 / Math.Max(1, scores.Count)));
-        var far = scores.Where(parameter => Math.Abs(parameter.Score) > limit).OrderByDescending(parameter => Math.Abs(parameter.Score)).ToList();
-        if (far.Count > 0)
-        {
-            var names = far.Select(parameter => $"{parameter.Name} ({Format.Fixed(Math.Abs(parameter.Score), 1)} {(parameter.Score > 0 ? "above" : "below")})");
-            yield return $"The data conflict with the prior. In standard deviations from what it expected, they put {Format.List(names, 6)}. " +
-                "The posterior is a compromise that may suit neither: check the prior's centre and units, or widen it.";
-        }
-    }
+    private static NormalStatement Unnamed(Prior prior, Anchor anchor) => prior.IsAtTypicalValues
+        ? new(anchor.Name, (prior.Mean / anchor.Span) - anchor.Offset, prior.Deviation / anchor.Span, [], null) { IsAtTypicalValues = true }
+        : new(anchor.Name, prior.Mean, prior.Deviation, [], null);
+
+    private bool Has(string name) => definitions.Any(definition => definition.Name == name);
 
     private ParameterDefinition Find(string name) => definitions.FirstOrDefault(definition => definition.Name == name) ?? throw new DeteriorationException(
         $"The prior names '{name}', which is not a parameter of this model. The parameters are {Format.List(definitions.Select(definition => definition.Name))}.");
 
+    private Combination Combine(string name, IEnumerable<AnchorTerm> terms)
+    {
+        var sum = new Combination(dimension);
+        foreach (var term in terms.Append(new(name, 1)))
+        {
+            sum.Add(Find(term.Name).Coordinate!.Value, term);
+        }
+
+        return sum;
+    }
+
+    // The terms given, and the anchor's for the parameters that they do not mention.
+    private IEnumerable<AnchorTerm> Completed(string name, IEnumerable<AnchorTerm> terms) => terms.UnionBy(AnchorOf(name).Terms, term => term.Name);
+
     // Dropping a name from a joint normal leaves the marginal distribution of the rest.
     private List<string> AddJoint(JointPrior joint, Dictionary<string, PriorStatement> stated)
     {
-        var shared = Enumerable.Range(0, joint.Names.Count).Where(i => definitions.Any(definition => definition.Name == joint.Names[i])).ToList();
+        var shared = Enumerable.Range(0, joint.Names.Count).Where(i => Has(joint.Names[i])).ToList();
         if (shared.Count == 0)
         {
             throw new DeteriorationException($"The earlier fit has no parameter in common with this model. Its parameters are {Format.List(joint.Names)}.");
@@ -128,20 +149,25 @@ internal sealed class PriorDensity
         var lower = Matrices.Cholesky(Matrices.Create(kept.Count, kept.Count, (i, j) => joint.Covariance[kept[i]][kept[j]]))
             ?? throw new DeteriorationException("The earlier fit's covariance is singular, so it cannot be a prior. Use Prior.Around(fit, sd).");
         var whitening = Matrices.InverseTransposed(lower);
-        var coordinates = kept.ConvertAll(i => Find(joint.Names[i]).Coordinate!.Value);
-        for (var row = 0; row < kept.Count; row++)
+        var own = kept.ConvertAll(i => new Belief(joint.Names[i], Combine(joint.Names[i], TermsOf(i)), joint.Mean[i], joint.Covariance[i][i], []));
+        for (var row = 0; row < own.Count; row++)
         {
-            var (weights, target) = (new double[dimension], 0.0);
+            var (sum, target) = (new Combination(dimension), 0.0);
             for (var i = 0; i <= row; i++)
             {
-                weights[coordinates[i]] = whitening[i][row];
-                target += whitening[i][row] * joint.Mean[kept[i]];
+                sum.Add(own[i].About, whitening[i][row]);
+                target += whitening[i][row] * own[i].Mean;
             }
 
-            rows.Add((coordinates[row], weights, target));
+            rows.Add((Find(own[row].Name).Coordinate!.Value, sum, target));
         }
 
-        return kept.ConvertAll(i => joint.Names[i]);
+        beliefs.AddRange(own);
+        return own.ConvertAll(belief => belief.Name);
+
+        // The earlier fit spoke of typical values of whatever it had no parameter for.
+        IEnumerable<AnchorTerm> TermsOf(int i) => joint.Terms[i].Where(term => Has(term.Name))
+            .UnionBy(AnchorOf(joint.Names[i]).Terms.Where(term => !joint.Names.Contains(term.Name)), term => term.Name);
     }
 
     private void Add(ParameterDefinition definition, PriorStatement statement)
@@ -155,13 +181,20 @@ internal sealed class PriorDensity
         }
         else if (statement is NormalStatement { Deviation: < double.PositiveInfinity } normal)
         {
-            var weights = new double[dimension];
-            foreach (var (name, weight) in normal.Plus.Append((normal.Name, 1)))
-            {
-                weights[Find(name).Coordinate!.Value] += weight / normal.Deviation;
-            }
-
-            rows.Add((coordinate, weights, normal.Mean / normal.Deviation));
+            Add(coordinate, normal);
         }
+    }
+
+    private void Add(int coordinate, NormalStatement normal)
+    {
+        var stated = normal.Plus.Select(term => new AnchorTerm(term.Name, term.Weight)).ToList();
+        var terms = normal.IsAtTypicalValues ? [.. Completed(normal.Name, stated)] : stated;
+        var unanchored = AnchorOf(normal.Name).Terms
+            .Select(typical => typical with { Weight = typical.Weight - terms.Where(term => term.Name == typical.Name).Sum(term => term.Weight) });
+        var belief = new Belief(normal.Name, Combine(normal.Name, terms), normal.Mean, normal.Deviation * normal.Deviation, [.. unanchored]);
+        var standard = new Combination(dimension);
+        standard.Add(belief.About, 1 / normal.Deviation);
+        beliefs.Add(belief);
+        rows.Add((coordinate, standard, normal.Mean / normal.Deviation));
     }
 }

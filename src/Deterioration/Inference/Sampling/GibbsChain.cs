@@ -9,10 +9,14 @@ internal interface IConditionalDensity : ILogDensity
     double Conditional(ReadOnlySpan<double> point, int coordinate);
 }
 
-/// <summary>Gibbs sampling, one coordinate at a time, each by <see cref="AdaptiveRejection"/>.</summary>
+/// <summary>
+/// Gibbs sampling, one coordinate at a time, each by <see cref="AdaptiveRejection"/>. The coordinates are those of
+/// centred covariates, since a slope can hardly move while an intercept far from the data stands still.
+/// </summary>
 internal sealed class GibbsChain : IChain
 {
     private readonly ILogDensity density;
+    private readonly Chart chart;
     private readonly AdaptiveRejection rejection;
     private readonly double[] centre, point;
     private readonly double[][] precision;
@@ -22,9 +26,11 @@ internal sealed class GibbsChain : IChain
     /// <summary>Starts near the mode, whose normal approximation also tells each update where to place its first knots.</summary>
     public GibbsChain(ILogDensity density, Mode mode, RandomStream random)
     {
+        chart = (density as Posterior)?.Chart ?? new AnchorChart([], []);
+        mode = chart.ToInner(mode);
         (this.density, centre, rejection, conditional) = (density, mode.Point, new AdaptiveRejection(random), Conditional);
         precision = Matrices.Inverse(mode.Covariance) ?? Matrices.Identity(centre.Length);
-        point = Chains.DispersedStart(density, centre, Matrices.Root(mode.Covariance), random);
+        point = Chains.DispersedStart(chart.Density(density), centre, Matrices.Root(mode.Covariance), random);
     }
 
     public ReadOnlySpan<double> Advance(bool warmingUp)
@@ -40,12 +46,13 @@ internal sealed class GibbsChain : IChain
             point[coordinate] = rejection.Update(conditional, current, centre[coordinate] - (pull / row[coordinate]), 1 / Math.Sqrt(row[coordinate]));
         }
 
-        return point;
+        return chart.ToPoint(point);
     }
 
     private double Conditional(double value)
     {
         point[coordinate] = value;
-        return density is IConditionalDensity partial ? partial.Conditional(point, coordinate) : density.Value(point);
+        var outer = chart.ToPoint(point);
+        return density is IConditionalDensity partial ? partial.Conditional(outer, coordinate) : density.Value(outer);
     }
 }

@@ -5,6 +5,8 @@ internal sealed class Posterior(ILogDensity likelihood, PriorDensity prior) : IC
 {
     public int Dimension => likelihood.Dimension;
 
+    public Chart Chart => prior.Chart;
+
     /// <summary>Draws with the sampler that the options ask for. Gibbs here is coordinate Gibbs: a model with its own uses <see cref="Chains.Run"/>.</summary>
     public static Chains Sample(ILogDensity density, Mode mode, SamplerOptions options, CancellationToken token) => options.Sampler switch
     {

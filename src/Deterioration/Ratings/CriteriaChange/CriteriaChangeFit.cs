@@ -114,6 +114,8 @@ public sealed class CriteriaChangeFit : RatingFit
 
     internal override PairPredictions Predict(Inspections? inspections) => inspections is null ? CriteriaPredictions.Of(this, BindHistories(null)) : base.Predict(inspections);
 
+    internal override ILogDensity? Likelihood() => Histories is null ? null : new CriteriaLikelihood(Design, new Trellis(Histories, Layout));
+
     internal override PointwiseLikelihood? Pointwise() => Histories is null ? null : CriteriaLikelihood.Pointwise(Design, Layout, Histories);
 
     internal override IEnumerable<Block> DescribeModel() => [Design.Describe(), .. Model.Conversion.Statements.Select(statement => new Note(statement.ToString()))];

@@ -51,7 +51,7 @@ internal sealed class CriteriaEstimator : IEstimator
     public Estimation Sample(Prior prior, SamplerOptions options)
     {
         options.Validate(Layout.Dimension);
-        var density = new PriorDensity(prior, design.Definitions);
+        var density = new PriorDensity(prior, design.Definitions, anchors: design.Anchors(set.Guess()));
         var (maximum, faults, rivals) = TryMaximize();
 
         // Where no inspection finds a rating, the likelihood levels off as its hazard grows.
@@ -77,7 +77,7 @@ internal sealed class CriteriaEstimator : IEstimator
                 .. conversion.Warnings(mode),
                 .. rivals,
                 .. faults.Count == 0 ? hazards.Weaknesses(mode) : [],
-                .. density.Conflicts(mode),
+                .. density.Warnings(mode),
             ],
         };
     }

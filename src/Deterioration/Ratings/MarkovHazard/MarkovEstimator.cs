@@ -24,7 +24,7 @@ internal sealed class MarkovEstimator(HazardDesign design, PairSet pairs, Cancel
             throw pairs.Refusal("There is no pair to fit.");
         }
 
-        var density = new PriorDensity(prior, design.Definitions);
+        var density = new PriorDensity(prior, design.Definitions, anchors: design.Anchors(pairs));
         var (maximum, faults) = TryMaximize();
         if (faults.FindAll(fault => fault.Coordinates.Any(density.IsFlat)) is [_, ..] improper)
         {
@@ -41,7 +41,7 @@ internal sealed class MarkovEstimator(HazardDesign design, PairSet pairs, Cancel
                 .. pairs.Source.Warnings,
                 .. faults.Select(fault => fault.AsWarning),
                 .. faults.Count == 0 ? evidence.Weaknesses(mode) : [],
-                .. density.Conflicts(mode),
+                .. density.Warnings(mode),
             ],
         };
     }

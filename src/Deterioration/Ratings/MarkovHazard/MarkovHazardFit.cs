@@ -42,6 +42,8 @@ public sealed class MarkovHazardFit : RatingFit
     /// <summary>The log-likelihood of inspections at this fit's estimates (for a posterior, the mean coefficients).</summary>
     public double LogLikelihoodOf(Inspections data) => new MarkovLikelihood(Design, PairSet.Bind(data, Design)).Value(Estimation.Point);
 
+    internal override ILogDensity? Likelihood() => Pairs is null ? null : new MarkovLikelihood(Design, Pairs);
+
     internal override PointwiseLikelihood? Pointwise() => Pairs is null ? null : PairTerms.Pointwise(Design, Pairs);
 
     internal override IEnumerable<Block> DescribeModel() => [Design.Describe()];

@@ -75,6 +75,8 @@ internal sealed class RateLayout
 
     public string NameOf(int move) => Definitions[Offsets[move]].Name;
 
+    public IReadOnlyList<Anchor> Anchors(PairSet set) => HazardDesign.Anchors(set, Definitions, Offsets.Zip(TermsOf).Where(rate => rate.First >= 0));
+
     public double LogRate(int move, ReadOnlySpan<double> point, ReadOnlySpan<double> terms)
     {
         var coordinate = Offsets[move];

@@ -36,6 +36,8 @@ public sealed class ReplacementFit : RatingFit
 
     internal override string ObservationNoun => "inspection pair";
 
+    internal override IReadOnlyList<Anchor> Anchors => Pairs is null ? [] : Layout.Anchors(Pairs);
+
     internal override long? DataFingerprint => Pairs?.Fingerprint();
 
     /// <summary>The same estimates, with forecasts in which nothing is replaced or repaired from now on. It is not a fit that ignores past replacements.</summary>
@@ -120,6 +122,8 @@ public sealed class ReplacementFit : RatingFit
     // Without replacement no improvement can be predicted, so those pairs are left out as the Markov model leaves them.
     internal override PairSet Bind(Inspections? inspections) => (inspections ?? (InForce ? null : Pairs?.Source)) is not { } data ? base.Bind(null)
         : InForce ? ReplacementPairs.Bind(data, Layout) : base.Bind(data);
+
+    internal override ILogDensity? Likelihood() => Pairs is null ? null : new ReplacementLikelihood(Layout, Pairs);
 
     internal override PointwiseLikelihood? Pointwise() => Pairs is null ? null : ReplacementLikelihood.Pointwise(Layout, Pairs);
 

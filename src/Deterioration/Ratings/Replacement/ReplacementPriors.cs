@@ -12,7 +12,8 @@ public static class ReplacementPriors
 
     /// <summary>
     /// This prior, with "the worst rating lasts about so many years before replacement, within a factor of so much": a log-normal
-    /// belief about the mean delay 1/ν, with the given median and 95% of its weight within the factor. Any covariates of ν are at 0.
+    /// belief about the mean delay 1/ν, with the given median and 95% of its weight within the factor. Any covariates of ν are at
+    /// their means in the data.
     /// </summary>
     /// <param name="prior">The prior for everything else.</param>
     /// <param name="years">The mean delay that is as likely too long as too short.</param>
@@ -21,7 +22,7 @@ public static class ReplacementPriors
     {
         ArgumentNullException.ThrowIfNull(prior);
         return withinFactor > 1 && double.IsFinite(withinFactor)
-            ? prior.With(Statement(RateLayout.RateName, Prior.Positive(years, "delay"), withinFactor, [], Format.Plain(years) + " years"))
+            ? prior.With(Statement(RateLayout.RateName, Prior.Positive(years, "delay"), withinFactor, Format.Plain(years) + " years"))
             : throw new DeteriorationException("The factor must be above 1: 2 means from half to twice the delay.");
     }
 
@@ -29,19 +30,17 @@ public static class ReplacementPriors
     /// Gives each rate that the prior does not name a wide, proper prior. The likelihood levels off as a rate goes to 0, so under a
     /// flat one there is no posterior. Its centre is the mean interval, which makes it the same in any unit of time.
     /// </summary>
-    internal static Prior Complete(Prior prior, RateLayout layout, double meanInterval, double[] meanTerms) => layout.Recoveries
+    internal static Prior Complete(Prior prior, RateLayout layout, double meanInterval) => layout.Recoveries
         .Where(move => prior.Statements.Select(each => each.Name).Concat(prior.Joint?.Names ?? []).All(name => name != layout.NameOf(move)))
-        .Aggregate(prior, (all, move) => all.With(Statement(
-            layout.NameOf(move),
-            meanInterval,
-            DefaultFactor,
-            [.. layout.TermsOf[move].Select((term, i) => (layout.Definitions[layout.Offsets[move] + 1 + i].Name, meanTerms[term]))],
-            $"{Format.Significant(meanInterval, 3)} {DefaultMark}")));
+        .Aggregate(prior, (all, move) => all.With(Statement(layout.NameOf(move), meanInterval, DefaultFactor, $"{Format.Significant(meanInterval, 3)} {DefaultMark}")));
 
     /// <summary>Undoes <see cref="Complete"/>, so that a refit knows which priors are only defaults.</summary>
-    internal static Prior AsStated(Prior completed) => new(
-        completed.Mean, completed.Deviation, completed.Joint, [.. completed.Statements.Where(each => !each.Words.Contains(DefaultMark, StringComparison.Ordinal))]);
+    internal static Prior AsStated(Prior completed) => 
+        completed.WithStatements([.. completed.Statements.Where(each => !each.Words.Contains(DefaultMark, StringComparison.Ordinal))]);
 
-    private static NormalStatement Statement(string name, double delay, double factor, (string, double)[] at, string words) => new(
-        name, -Math.Log(delay), Math.Log(factor) / Samples.NormalWidth(0.95), at, $"log-normal, for a delay of about {words}, within a factor of {Format.Plain(factor)}");
+    private static NormalStatement Statement(string name, double delay, double factor, string words) => new(
+        name, -Math.Log(delay), Math.Log(factor) / Samples.NormalWidth(0.95), [], $"log-normal, for a delay of about {words}, within a factor of {Format.Plain(factor)}")
+    {
+        IsAtTypicalValues = true,
+    };
 }

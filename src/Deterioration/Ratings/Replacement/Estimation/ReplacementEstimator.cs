@@ -48,8 +48,8 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
     public Estimation Sample(Prior stated, SamplerOptions options)
     {
         options.Validate(layout.Dimension);
-        var prior = ReplacementPriors.Complete(stated, layout, search.MeanInterval, search.MeanTerms);
-        var density = new PriorDensity(prior, layout.Definitions);
+        var prior = ReplacementPriors.Complete(stated, layout, search.MeanInterval);
+        var density = new PriorDensity(prior, layout.Definitions, anchors: layout.Anchors(pairs));
         var found = TryMaximize();
         if (search.Evidence.Faults().Concat(found.Faults).DistinctBy(fault => fault.Message).Where(fault => fault.Coordinates.Any(density.IsFlat)).ToList() is [_, ..] improper)
         {
@@ -74,7 +74,7 @@ internal sealed class ReplacementEstimator(RateLayout layout, PairSet pairs, Can
                 .. found.Faults.Select(fault => fault.AsWarning),
                 .. found.Faults.Count == 0 ? search.Evidence.Weaknesses(mode) : [],
                 .. WeakEffects(mode),
-                .. density.Conflicts(mode),
+                .. density.Warnings(mode),
                 .. MissingRepairs(mode.Point),
             ],
         };

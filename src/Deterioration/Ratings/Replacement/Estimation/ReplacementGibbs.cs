@@ -87,10 +87,15 @@ internal sealed class ReplacementGibbs : IChain
     {
         // As a function of this coefficient b, the log-likelihood is events × b - Σ exposure × exp(slope × (b - centre)).
         var (current, origin, term, events, steepest) = (point[coordinate], centre[coordinate], coordinate - layout.Offsets[move] - 1, 0.0, 1e-300);
-        point[coordinate] = origin;
+        prior.Chart.Move(point, coordinate, origin);
+
+        // A slope turns about its covariate's typical value, and carries the intercept with it.
+        var direction = new double[point.Length];
+        prior.Chart.Move(direction, coordinate, 1);
+        var stiffness = Vectors.Dot(direction, Matrices.Times(priorPrecision, direction));
         for (var i = 0; i < batches.Length; i++)
         {
-            slopes[i] = term < 0 ? 1 : batches[i].Terms[layout.TermsOf[move][term]];
+            slopes[i] = term < 0 ? 1 : batches[i].Terms[layout.TermsOf[move][term]] + direction[layout.Offsets[move]];
             exposure[i] = times[i][layout.Moves[move].From] * Math.Exp(layout.LogRate(move, point, batches[i].Terms));
             (events, steepest) = (events + (counts[i][move] * slopes[i]), Math.Max(steepest, Math.Abs(slopes[i])));
         }
@@ -100,18 +105,18 @@ internal sealed class ReplacementGibbs : IChain
         for (var (round, step) = (0, double.PositiveInfinity); round < 20 && step * step * curvature > 0.25; round++)
         {
             Array.Clear(pull);
-            point[coordinate] = guess;
+            prior.Chart.Move(point, coordinate, guess);
             prior.Add(point, pull);
             var (_, first, second) = Expected(guess - origin);
-            curvature = second + priorPrecision[coordinate][coordinate] + (1e-2 * steepest * steepest);
-            guess += step = Math.Clamp((events - first + pull[coordinate]) / curvature, -2 / steepest, 2 / steepest);
+            curvature = second + stiffness + (1e-2 * steepest * steepest);
+            guess += step = Math.Clamp((events - first + Vectors.Dot(direction, pull)) / curvature, -2 / steepest, 2 / steepest);
         }
 
-        point[coordinate] = rejection.Update(Conditional, current, guess, 1 / Math.Sqrt(curvature));
+        prior.Chart.Move(point, coordinate, rejection.Update(Conditional, current, guess, 1 / Math.Sqrt(curvature)));
 
         double Conditional(double value)
         {
-            point[coordinate] = value;
+            prior.Chart.Move(point, coordinate, value);
             return (events * (value - origin)) - Expected(value - origin).Sum + prior.Add(point, []);
         }
     }
