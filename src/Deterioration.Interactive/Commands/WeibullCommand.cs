@@ -26,6 +26,8 @@ internal sealed class WeibullCommand : ModelCommand<LifetimeData, WeibullFit>
 
     public override IReadOnlyList<string> Methods => ["mle", "bayes", "nuts", "gibbs"];
 
+    public override IEnumerable<(string Name, Estimate Value)> Derived(Fit fit) => ((WeibullFit)fit).Lives();
+
     protected override LifetimeData Read(Records records, FitArguments arguments) => LifetimeData.Read(
         records, arguments.Required(Time), arguments.Required(Options.Event), arguments.Text(Entry), arguments.Text(Group), arguments.Text(Options.Failure));
 

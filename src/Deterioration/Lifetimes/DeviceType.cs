@@ -13,11 +13,6 @@ public sealed class DeviceType : Result
         (Fit, Name, this.sample, Index, Covariates) = (fit, name, sample, index, covariates);
         Curves = Array.ConvertAll(sample.Draws, Curve);
         Centre = sample.Centre is { } centre ? Curve(centre) : null;
-
-        LifeCurve Curve(TypeDraw draw) => new(
-            draw.Population.Coefficients[0] + Vectors.Dot(covariates, draw.Population.Slopes) + draw.LogSpeed,
-            Math.Max(1e-100, draw.Population.Shape * Math.Exp(draw.LogAcceleration)),
-            fit.Model.ReferenceTime);
     }
 
     /// <summary>The type's name.</summary>
@@ -40,6 +35,9 @@ public sealed class DeviceType : Result
 
     /// <summary>Its mean life.</summary>
     public Estimate MeanLife => Map(curve => curve.Mean);
+
+    /// <summary>The age by which 63.2% have failed, whatever the shape: the Weibull scale, often written η.</summary>
+    public Estimate CharacteristicLife => Map(curve => curve.AgeAt(1));
 
     /// <summary>The age by which a tenth have failed.</summary>
     public Estimate B10Life => Life(0.1);
@@ -102,6 +100,12 @@ public sealed class DeviceType : Result
     private static double Checked(double age) =>
         age >= 0 && double.IsFinite(age) ? age : throw new DeteriorationException($"An age must be a finite number from 0 up, not {Format.Plain(age)}.");
 
-    internal Estimate Map(Func<LifeCurve, double> quantity, bool average = false) =>
-        Summarise([.. Curves.Select(quantity)], Centre is { } centre ? quantity(centre) : null, average);
+    internal Estimate Map(Func<LifeCurve, double> quantity, bool average = false) => Fit.Region is null
+        ? Summarise([.. Curves.Select(quantity)], Centre is { } centre ? quantity(centre) : null, average)
+        : Fit.Map(point => [quantity(Curve(new TypeDraw(Fit.Layout.Population(point), 0, 0)))])[0];
+
+    private LifeCurve Curve(TypeDraw draw) => new(
+        draw.Population.Coefficients[0] + Vectors.Dot(Covariates, draw.Population.Slopes) + draw.LogSpeed,
+        Math.Max(1e-100, draw.Population.Shape * Math.Exp(draw.LogAcceleration)),
+        Fit.Model.ReferenceTime);
 }

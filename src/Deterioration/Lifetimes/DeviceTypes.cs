@@ -42,6 +42,7 @@ public sealed class DeviceTypes : Result, IReadOnlyList<DeviceType>
             ("P(wear-out)", true, type => Cell.Fixed(type.WearOutProbability, 2)),
             ("B10 life", true, type => Brief(type.B10Life)),
             ("mean life", true, type => Brief(type.MeanLife)),
+            ("characteristic life", true, type => Brief(type.CharacteristicLife)),
         ];
         var columns = Array.FindAll(all, column => column.Shown);
         var covariates = fit.Layout.Terms.Count == 0 ? "" : types.Length > 1 ? " Each type is at its own mean covariates."
@@ -50,7 +51,8 @@ public sealed class DeviceTypes : Result, IReadOnlyList<DeviceType>
         return new Report(title, [
             .. unmixed.Count == 0 ? [] : new[] { new Warning($"The chains disagree about {Format.List(unmixed, 6)} (R-hat above 1.02). Run longer chains.") },
             new Table([.. columns.Select(column => column.Header)], Workers.Map(types.Length, i => Array.ConvertAll(columns, column => column.Cell(types[i])))),
-            new Note($"Wear-out is a shape above 1. B10 life is the age by which a tenth have failed. Lives beyond the ages observed rest on the Weibull form.{covariates}"),
+            new Note($"Wear-out is a shape above 1. B10 life is the age by which a tenth have failed, and the characteristic life 63.2%. " +
+                $"Lives beyond the ages observed rest on the Weibull form.{covariates}"),
             .. first.Footnotes()]);
     }
 

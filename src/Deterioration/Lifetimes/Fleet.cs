@@ -1,4 +1,5 @@
 using Deterioration.Data;
+using Deterioration.Inference;
 using Deterioration.Reporting;
 
 namespace Deterioration.Lifetimes;
@@ -28,13 +29,16 @@ internal sealed class Fleet
             data.Devices[position] with { Type = places[data.Devices[position].Type], Covariates = Array.ConvertAll(design.Columns, column => column[i]) })];
         Types = [.. Devices.GroupBy(device => device.Type).Select(type => type.ToArray())];
         Sums = Array.ConvertAll(Types, type => new TypeSums(type, Terms.Count, model.ReferenceTime));
-        Centre = Array.ConvertAll(design.Columns, column => column.Average());
+        Typical = Array.ConvertAll(design.Columns, column => Inference.Typical.Of(column));
+        Centre = Array.ConvertAll(Typical, term => term.Mean);
         Spread = [.. Centre.Select((centre, j) => Math.Sqrt(design.Columns[j].Average(value => (value - centre) * (value - centre))))];
         Failures = Sums.Sum(type => type.Failures);
+        TypicalLogAge = Failures > 0 ? Sums.Sum(type => type.FailureTimes) / Failures
+            : Devices.Sum(device => Math.Log(device.Time / model.ReferenceTime)) / Math.Max(1, Count);
         if (toEstimate)
         {
             Design.CheckIdentified(design.Terms, design.Columns);
-            RequireEvidence(model);
+            RequireTypes(model);
         }
     }
 
@@ -58,6 +62,11 @@ internal sealed class Fleet
     /// <summary>Each term's mean over all devices.</summary>
     public double[] Centre { get; }
 
+    public Typical[] Typical { get; }
+
+    /// <summary>The mean of log(age / reference time) over the failures, or over all devices if none has failed.</summary>
+    public double TypicalLogAge { get; }
+
     /// <summary>Each term's standard deviation.</summary>
     public double[] Spread { get; }
 
@@ -71,7 +80,7 @@ internal sealed class Fleet
     public long Fingerprint => Devices.Aggregate(0L, (sum, device) =>
         unchecked(sum + (BitConverter.DoubleToInt64Bits(device.Time) * (device.Failed ? 31 : 7)) + BitConverter.DoubleToInt64Bits(device.Entry)));
 
-    private void RequireEvidence(WeibullModel model)
+    public void RequireFailure()
     {
         if (Failures == 0)
         {
@@ -80,7 +89,10 @@ internal sealed class Fleet
                 $"{Source} has no failures among its {Format.Count(Count, "usable device")}, so no lifetime distribution can be estimated."
                 + (Data.Labels is null ? "" : $" Every failure is in a row that was left out: {Format.List(LeftOut.Select(rows => $"{rows.Reason} ({rows.Example})"))}."));
         }
+    }
 
+    private void RequireTypes(WeibullModel model)
+    {
         if (model.Heterogeneity != Heterogeneity.None && Types.Length == 1)
         {
             throw new DeteriorationException(

@@ -40,7 +40,18 @@ public sealed class WeibullFit : Fit
 
     internal override long? DataFingerprint => Fleet?.Fingerprint;
 
-    internal override PriorDensity? PriorDensity => Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions, Model.Defaults()) : null;
+    internal override PriorDensity? PriorDensity =>
+        Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions, Model.Defaults(), WeibullAnchors.Of(Layout, Data)) : null;
+
+    internal override IReadOnlyList<Anchor> Anchors => Fleet is null ? []
+        : Estimation.Chains is { } chains ? WeibullAnchors.Of(Layout, Fleet, chains) : WeibullAnchors.Of(Layout, Fleet, Maximum);
+
+    internal override Chart Chart => IsSmallSample ? new ExposureChart(Layout, Data, Math.Exp(Estimation.Point[Layout.Shape])) : base.Chart;
+
+    // Survivors say little, however many they are. Where types differ, each value of the likelihood is a quadrature.
+    internal override bool IsSmallSample => Layout.PerType == 0 && Fleet?.Failures < 1000;
+
+    private Mode Maximum => new(Estimation.Point, LogLikelihood!.Value, Estimation.Covariance!, Converged: true);
 
     /// <summary>The benchmark type, with ε = ρ = 1: without heterogeneity, any device. Covariates not given at all are at their means.</summary>
     public DeviceType At(params (string Name, object Value)[] covariates) =>
@@ -77,8 +88,7 @@ public sealed class WeibullFit : Fit
             throw new DeteriorationException($"A profile reaches as far as a Kendall's τ of ±{Format.Plain(FoldedLikelihood.StrongestTau)}.");
         }
 
-        var mode = new Mode(Estimation.Point, LogLikelihood!.Value, Estimation.Covariance!, Converged: true);
-        return Workers.Map(values.Length, i => new WeibullSearch(Model, Data, default).Profile(mode, values[i]));
+        return Workers.Map(values.Length, i => new WeibullSearch(Model, Data, default).Profile(Maximum, values[i]));
     }
 
     /// <summary>
@@ -117,6 +127,20 @@ public sealed class WeibullFit : Fit
         && (Layout.PerType == 0 || ((WeibullFit)smaller).Data.Types.Select(type => type.Length).Order().SequenceEqual(Data.Types.Select(type => type.Length).Order()))
         && base.Nests(smaller);
 
+    /// <summary>The lives that engineers quote, for the benchmark type at the mean covariates. None if no data give those.</summary>
+    internal IReadOnlyList<(string Name, Estimate Value)> Lives()
+    {
+        if (Fleet is null && Layout.Terms.Count > 0)
+        {
+            return [];
+        }
+
+        var type = At();
+        return [("characteristic life", type.CharacteristicLife), ("B10 life", type.B10Life), ("mean life", type.MeanLife)];
+    }
+
+    internal override ILogDensity? Likelihood() => Fleet is null ? null : new MarginalLikelihood(Layout, Fleet.Sums);
+
     internal override PointwiseLikelihood? Pointwise() => Fleet is null ? null : DeviceTerms.Pointwise(Layout, Fleet, Model.ReferenceTime);
 
     internal override IEnumerable<Block> DescribeModel() => [Model.Formula(Layout.Terms)];
@@ -134,7 +158,21 @@ public sealed class WeibullFit : Fit
             defaults.Count == 0 ? null : new Note($"The model's own priors: {string.Join("; ", defaults)}."),
             Layout.ShapePrecision < 0 ? null : new Note($"The reference time is {Format.Plain(Model.ReferenceTime)}. Where ρ varies, another reference time is another model, with another likelihood."),
         ];
-        return blocks.OfType<Block>();
+        return [.. DescribeLives(), .. blocks.OfType<Block>()];
+    }
+
+    private IEnumerable<Block> DescribeLives()
+    {
+        if (Lives() is not [_, ..] lives)
+        {
+            yield break;
+        }
+
+        var whose = Layout.PerType == 0 ? "" : " of the benchmark type, with ε = ρ = 1";
+        var where = Layout.Terms.Count == 0 ? "" : ", at the mean covariates";
+        yield return new Table(["life", "age"], [.. lives.Select(life => new Cell[] { life.Name, life.Value })], $"Lives{whose}{where}");
+        yield return new Note("The characteristic life is the age by which 63.2% have failed, and the B10 life the age by which 10% have."
+            + (Region is null ? "" : " Their limits come from the profile likelihood."));
     }
 
     private DeviceType Type(int index, TypeDraws draws, (string Name, object Value)[] covariates) =>

@@ -20,6 +20,7 @@ internal sealed class WeibullGibbs : IChain
     private readonly TypeSums[] types;
     private readonly double[] weights;
     private readonly PriorDensity prior;
+    private readonly AnchorChart chart;
     private readonly RandomStream random;
     private readonly double[] point, steps, before;
     private Terms[] current, proposed;
@@ -30,12 +31,14 @@ internal sealed class WeibullGibbs : IChain
     /// <param name="types">The data.</param>
     /// <param name="weights">How many times each type's density of ε and ρ counts: once, unless the printed posterior is wanted.</param>
     /// <param name="prior">The prior of the shared parameters.</param>
+    /// <param name="chart">Keeps the cumulative hazard at typical covariates and ages as it is while a slope or the shape moves.</param>
     /// <param name="start">A first draw.</param>
     /// <param name="covariance">Roughly that of the shared parameters.</param>
     /// <param name="random">The chain's stream.</param>
-    public WeibullGibbs(WeibullLayout layout, TypeSums[] types, double[] weights, PriorDensity prior, double[] start, double[][] covariance, RandomStream random)
+    public WeibullGibbs(
+        WeibullLayout layout, TypeSums[] types, double[] weights, PriorDensity prior, AnchorChart chart, double[] start, double[][] covariance, RandomStream random)
     {
-        (this.layout, this.types, this.weights, this.prior, this.random, point) = (layout, types, weights, prior, random, start);
+        (this.layout, this.types, this.weights, this.prior, this.chart, this.random, point) = (layout, types, weights, prior, chart, random, start);
         steps = [.. start.Select((_, j) => j < layout.Count ? Math.Sqrt(covariance[j][j]) : 0.3), .. Enumerable.Repeat(0.1, start.Length)];
         before = new double[start.Length];
         population = layout.Population(point);
@@ -96,7 +99,15 @@ internal sealed class WeibullGibbs : IChain
         var (move, gain) = (place + (against is null ? 0 : point.Length), -prior.Add(point, []));
         var step = steps[move] * random.Normal();
         point.CopyTo(before, 0);
-        point[place] += step;
+        if (against is null)
+        {
+            chart.Move(point, place, point[place] + step);
+        }
+        else
+        {
+            point[place] += step;
+        }
+
         var moved = layout.Admits(point) ? layout.Population(point) : null;
         gain += moved is null ? double.NegativeInfinity : prior.Add(point, []);
         for (var i = 0; i < types.Length && moved is not null; i++)

@@ -4,17 +4,17 @@ using Deterioration.Reporting;
 
 namespace Deterioration.Lifetimes;
 
-/// <summary>Starts the sampler that the options ask for, at the mode of the marginal posterior.</summary>
-internal static class WeibullSampling
+/// <summary>Starts the sampler that the options ask for, at the mode of the marginal posterior, in coordinates that suit it.</summary>
+internal sealed class WeibullSampling(WeibullLayout layout, Fleet fleet, PriorDensity prior, SamplerOptions options, CancellationToken token)
 {
     // The samplers hold square matrices of this size.
     private const int MostFrailties = 3000;
 
-    /// <summary>The draws, and warnings where the data conflict with the prior.</summary>
-    public static (Chains Chains, IEnumerable<string> Conflicts) Run(
-        WeibullModel model, Fleet fleet, WeibullSearch search, Prior prior, SamplerOptions options, bool asPrinted, CancellationToken token)
+    private static readonly double[] CautiousAcceptances = [0.95, 0.995];
+
+    /// <summary>The draws, and the mode that they started from.</summary>
+    public (Chains Chains, Mode Mode) Run(WeibullSearch search, bool asPrinted)
     {
-        var layout = search.Layout;
         options.Validate(layout.Count + (layout.PerType * fleet.Types.Length));
         if (layout.PerType * fleet.Types.Length > MostFrailties)
         {
@@ -23,40 +23,65 @@ internal static class WeibullSampling
                 "Use maximum likelihood, whose intervals are accurate with so many.");
         }
 
-        var priorDensity = new PriorDensity(prior, layout.Definitions, model.Defaults());
         var mode = search.PosteriorMode(prior);
-        if (layout.Definitions.Any(definition => priorDensity.IsFlat(definition.Coordinate!.Value)))
+        if (fleet.Failures > 0 && layout.Definitions.Any(definition => prior.IsFlat(definition.Coordinate!.Value)))
         {
             WeibullWarnings.RequireFinite(mode, layout, fleet);
         }
 
-        return (Draw(layout, fleet, priorDensity, mode, options, asPrinted, token), priorDensity.Conflicts(mode));
+        var gibbs = asPrinted || options.Sampler == Sampler.Gibbs;
+        return (layout.PerType == 0 && !gibbs ? Plain(mode) : WithTypes(mode, gibbs, asPrinted), mode);
     }
 
-    private static Chains Draw(WeibullLayout layout, Fleet fleet, PriorDensity priorDensity, Mode mode, SamplerOptions options, bool asPrinted, CancellationToken token)
+    private Chains Plain(Mode mode)
     {
-        var gibbs = asPrinted || options.Sampler == Sampler.Gibbs;
-        if (layout.PerType == 0 && !gibbs)
+        // A prior that is sharper than the data lies along a line in the anchored coordinates, which the other chart would bend.
+        var priorLeads = prior.Beliefs.Any(belief => belief.Name == WeibullLayout.Intercept && belief.Variance * (fleet.Failures + 1) < 1);
+        Chart chart = priorLeads ? Anchored(mode) : new ExposureChart(layout, fleet, Math.Exp(mode.Point[layout.Shape]));
+        var posterior = chart.Density(new Posterior(new MarginalLikelihood(layout, fleet.Sums), prior));
+        var near = chart.ToInner(mode);
+        var peak = Optimizer.Maximize(posterior, near.Point, Matrices.Cholesky(near.Covariance), token);
+        var chains = Posterior.Sample(posterior, peak, options, token);
+
+        // Where a wide prior meets data that bound it on one side only, the step that suits the bulk is too long for the bound.
+        foreach (var acceptance in CautiousAcceptances)
         {
-            return Posterior.Sample(new Posterior(new MarginalLikelihood(layout, fleet.Sums), priorDensity), mode, options, token);
+            if (chains.Divergences > 0 && acceptance > options.TargetAcceptance)
+            {
+                chains = Posterior.Sample(posterior, peak, options with { Sampler = Sampler.Nuts, TargetAcceptance = acceptance }, token);
+            }
         }
 
+        return chart.ToPoints(chains);
+    }
+
+    private Chains WithTypes(Mode mode, bool gibbs, bool asPrinted)
+    {
         var (typical, integral) = (layout.Population(mode.Point), new TypeIntegral(fleet.Terms.Count));
         var likelihood = new JointLikelihood(layout, Array.ConvertAll(fleet.Sums, type => new TypeCoordinates(type, typical, integral)));
-        var (posterior, size) = (new Posterior(likelihood, priorDensity), likelihood.Dimension);
-        double[] centre = [.. mode.Point, .. new double[size - layout.Count]];
-        var covariance = Matrices.Create(size, size, (i, j) => i < layout.Count && j < layout.Count ? mode.Covariance[i][j] : i == j ? 1 : 0);
+        var chart = Anchored(mode);
+        var (posterior, size, shared) = (chart.Density(new Posterior(likelihood, prior)), likelihood.Dimension, chart.ToInner(mode));
+        double[] centre = [.. shared.Point, .. new double[size - layout.Count]];
+        var covariance = Matrices.Create(size, size, (i, j) => i < layout.Count && j < layout.Count ? shared.Covariance[i][j] : i == j ? 1 : 0);
         if (gibbs)
         {
             var (weights, root) = (Array.ConvertAll(fleet.Types, type => asPrinted ? type.Length : 1.0), Matrices.Root(covariance));
             return Chains.Run($"Metropolis within Gibbs, {WeibullGibbs.SweepsPerDraw} sweeps a draw", size, options, random =>
             {
-                var start = ((JointLikelihood)likelihood.Fork()).ToDraw(Chains.DispersedStart(posterior.Fork(), centre, root, random));
-                return new WeibullGibbs(layout, fleet.Sums, weights, priorDensity, start, mode.Covariance, random);
+                var start = ToDraws([Chains.DispersedStart(posterior.Fork(), centre, root, random)])[0];
+                return new WeibullGibbs(layout, fleet.Sums, weights, prior, chart, start, shared.Covariance, random);
             }, token);
         }
 
         var chains = NutsChain.Sample(posterior, centre, covariance, options, token);
-        return chains with { Draws = Workers.Map(options.Chains, c => Array.ConvertAll(chains.Draws[c], ((JointLikelihood)likelihood.Fork()).ToDraw), options.Threads) };
+        return chains with { Draws = Workers.Map(options.Chains, c => ToDraws(chains.Draws[c]), options.Threads) };
+
+        double[][] ToDraws(double[][] inner)
+        {
+            var own = (JointLikelihood)likelihood.Fork();
+            return Array.ConvertAll(inner, draw => own.ToDraw(chart.ToPoint(draw)));
+        }
     }
+
+    private AnchorChart Anchored(Mode mode) => new(WeibullAnchors.Of(layout, fleet, mode), layout.Definitions);
 }

@@ -4,6 +4,7 @@ using Deterioration.Numerics;
 namespace Deterioration.Lifetimes;
 
 /// <summary>Climbs to a model's maximum through its simpler relatives: plain Weibull, then independent heterogeneity, then the copula.</summary>
+/// <remarks>It climbs with the intercept at the typical covariates and age, and reports in the user's coordinates.</remarks>
 internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, CancellationToken token)
 {
     // What the quadrature's choice of nodes can add to a log-likelihood.
@@ -14,11 +15,38 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
 
     public WeibullLayout Layout { get; } = new(model.Heterogeneity, model.Copula, fleet.Terms);
 
+    private AnchorChart Chart => field ??= new(WeibullAnchors.Of(plain, fleet), plain.Definitions);
+
     /// <summary>The maximum of the likelihood, bounds included.</summary>
-    public Mode Maximum()
+    public Mode Maximum() => Chart.ToPoint(InnerMaximum());
+
+    /// <summary>The highest log-likelihood with the copula's parameter held at a, from a point near it.</summary>
+    public double Profile(Mode maximum, double a)
+    {
+        var near = Chart.ToInner(maximum);
+        double[] start = [.. near.Point.Select((value, j) => j == Layout.Dependence ? Layout.CoordinateOf(a) : j > Layout.Shape ? Math.Min(value, Math.Log(400)) : value)];
+        var scale = Array.ConvertAll(Widened(near, Layout.Count, 0.4), row => row[..^1]);
+        return Folded(Layout, start, scale).Value;
+    }
+
+    /// <summary>The mode of the shared parameters' posterior, and its curvature, to start samplers from.</summary>
+    public Mode PosteriorMode(PriorDensity prior)
+    {
+        var simple = Plain(new PriorDensity(Prior.Vague, plain.Definitions, model.Defaults(), WeibullAnchors.Of(plain, fleet)));
+        var posterior = Chart.Density(new Posterior(new MarginalLikelihood(Layout, fleet.Sums), prior));
+        var starts = Starts(simple).Select(start => Layout.Dependence < 0 ? start : [.. start, WeakDependence()]).Take(Layout.Dependence < 0 ? 2 : 1);
+        var noise = Layout.ShapePrecision < 0 ? 0 : 10 * QuadratureNoise;
+        var modes = starts.Select(start => Optimizer.Maximize(posterior, start, Widened(simple, Layout.Count, 2), noise, token));
+        return Chart.ToPoint(modes.MaxBy(mode => mode.Value)!);
+    }
+
+    private static double[][] Padded(double[][] matrix, int size, double diagonal) =>
+        Matrices.Create(size, size, (i, j) => i < matrix.Length && j < matrix.Length ? matrix[i][j] : i == j ? diagonal : 0);
+
+    private Mode InnerMaximum()
     {
         var simple = Plain(null);
-        WeibullWarnings.RequireFinite(simple, plain, fleet);
+        WeibullWarnings.RequireFinite(Chart.ToPoint(simple), plain, fleet);
         if (Layout.PerType == 0)
         {
             return simple;
@@ -40,48 +68,24 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
         };
     }
 
-    /// <summary>The highest log-likelihood with the copula's parameter held at a, from a point near it.</summary>
-    public double Profile(Mode near, double a)
-    {
-        double[] start = [.. near.Point.Select((value, j) => j == Layout.Dependence ? Layout.CoordinateOf(a) : j > Layout.Shape ? Math.Min(value, Math.Log(400)) : value)];
-        var scale = Array.ConvertAll(Widened(near, Layout.Count, 0.4), row => row[..^1]);
-        return Folded(Layout, start, scale).Value;
-    }
-
-    /// <summary>The mode of the shared parameters' posterior, and its curvature, to start samplers from.</summary>
-    public Mode PosteriorMode(Prior prior)
-    {
-        var simple = Plain(new PriorDensity(Prior.Vague, plain.Definitions, model.Defaults()));
-        var posterior = new Posterior(new MarginalLikelihood(Layout, fleet.Sums), new PriorDensity(prior, Layout.Definitions, model.Defaults()));
-        var starts = Starts(simple).Select(start => Layout.Dependence < 0 ? start : [.. start, WeakDependence()]).Take(Layout.Dependence < 0 ? 2 : 1);
-        return starts.Select(start => Optimizer.Maximize(posterior, start, Widened(simple, Layout.Count, 2), Layout.ShapePrecision < 0 ? 0 : 10 * QuadratureNoise, token)).MaxBy(mode => mode.Value)!;
-    }
-
-    private static double[][] Padded(double[][] matrix, int size, double diagonal) =>
-        Matrices.Create(size, size, (i, j) => i < matrix.Length && j < matrix.Length ? matrix[i][j] : i == j ? diagonal : 0);
-
     private double WeakDependence() => Layout.CoordinateOf(model.Copula == CopulaFamily.Frank ? 0 : Copula.FromKendallTau(model.Copula.Unrotated(), 0.2).Parameter);
 
-    // From the exponential distribution, with steps that keep the cumulative hazard at the typical failure fixed.
+    // From the exponential distribution.
     private Mode Plain(PriorDensity? prior)
     {
-        var typicalTime = fleet.Sums.Sum(type => type.FailureTimes) / fleet.Failures;
-        var (start, scale, step) = (new double[plain.Count], Matrices.Zero(plain.Count, plain.Count), 1 / Math.Sqrt(fleet.Failures));
-        start[0] = Math.Log(fleet.Failures * model.ReferenceTime / fleet.Devices.Sum(device => device.Time - device.Entry));
-        (scale[0][0], scale[0][plain.Shape], scale[plain.Shape][plain.Shape]) = (step, -typicalTime * step, step);
-        for (var j = 0; j < fleet.Terms.Count; j++)
-        {
-            (scale[0][j + 1], scale[j + 1][j + 1]) = (-fleet.Centre[j] / fleet.Spread[j] * step, step / fleet.Spread[j]);
-        }
-
+        var failures = Math.Max(1, fleet.Failures);
+        var start = new double[plain.Count];
+        start[0] = Math.Log(failures * model.ReferenceTime / fleet.Devices.Sum(device => device.Time - device.Entry));
+        double[] spreads = [1, .. fleet.Spread, 1];
+        var scale = Matrices.Create(plain.Count, plain.Count, (i, j) => i == j ? 1 / (spreads[i] * Math.Sqrt(failures)) : 0);
         var likelihood = new MarginalLikelihood(plain, fleet.Sums);
-        return Optimizer.Maximize(prior is null ? likelihood : new Posterior(likelihood, prior), start, scale, token);
+        return Optimizer.Maximize(Chart.Density(prior is null ? likelihood : new Posterior(likelihood, prior)), start, scale, token);
     }
 
     // Far from the reference time either ε or ρ can explain why types differ in level, and each explanation can be a local maximum.
     private IEnumerable<double[]> Starts(Mode simple)
     {
-        var lever = Math.Abs(Math.Exp(simple.Point[plain.Shape]) * fleet.Sums.Sum(type => type.FailureTimes) / fleet.Failures);
+        var lever = Math.Abs(Math.Exp(simple.Point[plain.Shape]) * fleet.TypicalLogAge);
         var (narrow, wide) = (2 * Math.Log(3 + (2 * lever)), Math.Log(4));
         double[][] precisions = model.Heterogeneity switch
         {
@@ -110,7 +114,7 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     // dependence first, is held where it stands: it gets no error, and a warning.
     private Mode Folded(WeibullLayout layout, double[] start, double[][] scale)
     {
-        var folded = new FoldedLikelihood(layout, new MarginalLikelihood(layout, fleet.Sums));
+        var folded = new FoldedLikelihood(layout, Chart.Likelihood(new MarginalLikelihood(layout, fleet.Sums)));
         Mode Climb(double[] from, int free) =>
             Optimizer.Maximize(folded, from, Array.ConvertAll(scale, row => row[..free]), layout.ShapePrecision < 0 ? 1e-7 : QuadratureNoise, token);
         var mode = Climb(folded.Fold(start), scale[0].Length);
