@@ -20,6 +20,8 @@ public abstract class RatingFit : Fit
     /// <summary>The pairs that were fitted, if any: the default data of checks, of the stock and of the mean covariates.</summary>
     internal abstract PairSet? Pairs { get; }
 
+    internal override IReadOnlyList<Anchor> Anchors => Pairs is { } pairs ? Design.Anchors(pairs) : [];
+
     /// <summary>The word for the unit of time. Numbers carry no unit, but an interval above 200 is not years.</summary>
     internal virtual string TimeUnit => Pairs is { Source.AreDates: false } set && set.Pairs.Take(100).Any(pair => pair.Interval > 200) ? "time units" : "years";
 

@@ -25,7 +25,7 @@ public class WeibullSamplingTests
 
         // Importance sampling of the marginal posterior, from a widened normal approximation.
         var (layout, fleet, random) = (fits[0].Layout, fits[0].Data, new RandomStream(1));
-        var (mode, marginal) = (new WeibullSearch(model, fleet, default).PosteriorMode(prior), new Posterior(new MarginalLikelihood(layout, fleet.Sums), fits[0].PriorDensity!));
+        var (mode, marginal) = (new WeibullSearch(model, fleet, default).PosteriorMode(fits[0].PriorDensity!), new Posterior(new MarginalLikelihood(layout, fleet.Sums), fits[0].PriorDensity!));
         var weighted = Enumerable.Range(0, Proposals).Select(_ => random.Normals(layout.Count)).Select(z =>
         {
             var point = Vectors.Step(mode.Point, 1.25, Matrices.Times(Matrices.Root(mode.Covariance), z));
