@@ -12,13 +12,14 @@ internal static class ParameterSummary
     {
         var values = Array.ConvertAll(chains.Pooled(), definition.Value);
         var interval = Samples.Interval(values, level);
-        return new Parameter(definition.Name, Samples.Mean(values))
+        var (mean, isComputable) = (Samples.Mean(values), convergence is not { MonteCarloError: double.NaN });
+        return new Parameter(definition.Name, isComputable ? mean : interval.Value)
         {
-            StandardError = Math.Sqrt(Samples.Variance(values)),
+            StandardError = isComputable ? Math.Sqrt(Samples.Variance(values)) : null,
             Lower = interval.Lower,
             Upper = interval.Upper,
             Median = interval.Value,
-            MonteCarloError = convergence?.MonteCarloError,
+            MonteCarloError = isComputable ? convergence?.MonteCarloError : null,
             EssBulk = convergence?.EssBulk,
             EssTail = convergence?.EssTail,
             RHat = convergence?.RHat,

@@ -97,6 +97,7 @@ public sealed partial class LifetimeData : Observations
         tally.Warn(lost == 0 ? null
             : $"The rows left out hold {Format.Count(lost, "failure")}, so lives may be overestimated. "
             + $"The first fault: {tally.LeftOut[0].Reason} ({tally.LeftOut[0].Example}).");
+        tally.Warn(Ages.LookLikeDates(Array.ConvertAll(rows, row => exits[row])));
         var places = rows.Select(row => codes[row]).Distinct().Index().ToDictionary(type => type.Item, type => type.Index);
         return new LifetimeData(records, tally.LeftOut, tally.Warnings, [.. used.Select(column => column.Name)])
         {

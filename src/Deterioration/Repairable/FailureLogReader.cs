@@ -60,6 +60,7 @@ internal sealed class FailureLogReader
                 "If observation went on, the rate of failure is overstated.");
         }
 
+        tally.Warn(Ages.LookLikeDates([.. histories.SelectMany(history => history.Failures.Append(history.End)).Distinct()]));
         return new FailureLog(histories, tally.LeftOut, tally.Warnings) { Reading = records.Reading };
     }
 

@@ -32,16 +32,14 @@ internal sealed class TrendRenewalEstimator : IEstimator
         likelihood = new TrendRenewalLikelihood(coordinates, data);
     }
 
-    private IEnumerable<string> Doubts =>
-        [.. AgeWarnings.OfRange(data.Systems.SelectMany(system => system.Failures).Min(), data.OldestAge), .. data.Warnings];
-
     public TrendRenewalFit ToFit(Estimation estimation)
     {
         // The spread of a posterior's α needs its square.
         var largestLevel = estimation.Chains is not null && model.Trend != TrendFamily.CoxLewis ? 340 : 700;
         var level = estimation.Point[0] - coordinates.Offset(estimation.Point).Value;
-        return Math.Abs(level) < largestLevel ? new(estimation with { Warnings = [.. Doubts, .. estimation.Warnings] }, coordinates, data) : throw Refusal(
-            $"The trend is too steep to write down: it has the factor exp({Format.Fixed(level, 0)}). Give ages from the start of service, in a unit near their size.");
+        return Math.Abs(level) < largestLevel ? new(estimation with { Warnings = [.. data.Warnings, .. estimation.Warnings] }, coordinates, data)
+            : throw new DeteriorationException($"The trend is too steep to write down: it has the factor exp({Format.Fixed(level, 0)}). " +
+                "Give ages from the start of service, in a unit near their size.");
     }
 
     public Estimation Maximize()
@@ -63,7 +61,7 @@ internal sealed class TrendRenewalEstimator : IEstimator
             .ToList();
         if (!mode.Converged || errors.Exists(each => !(each.Error < UselessError)))
         {
-            throw Refusal(
+            throw new DeteriorationException(
                 "The likelihood has no clear maximum: the failures are too few, or too regular, to determine every parameter. " +
                 "Choose a simpler trend or renewal distribution, or sample with a prior.");
         }
@@ -91,10 +89,8 @@ internal sealed class TrendRenewalEstimator : IEstimator
         var mode = Highest(posterior);
         return mode.Converged
             ? Estimation.Sampled(Posterior.Sample(posterior, mode, options, token), prior, options) with { Warnings = [.. density.Warnings(Shifted(mode))] }
-            : throw Refusal("The posterior has no clear peak: the failures are too few or too regular. Simplify the model, or give a tighter prior.");
+            : throw new DeteriorationException("The posterior has no clear peak: the failures are too few or too regular. Simplify the model, or give a tighter prior.");
     }
-
-    private DeteriorationException Refusal(string message) => new(string.Join(' ', [.. Doubts, message]));
 
     // The mode on the coordinates of the priors.
     private Mode Shifted(Mode mode)

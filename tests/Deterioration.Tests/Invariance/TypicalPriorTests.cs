@@ -61,6 +61,7 @@ public sealed class TypicalPriorTests
         Assert.InRange(raw.Estimate, 0.07, 0.1);
     }
 
+    // The prior is a normal approximation, so the earlier log must be large enough for that to be good.
     [Theory]
     [InlineData(1)]
     [InlineData(8760)]
@@ -68,7 +69,7 @@ public sealed class TypicalPriorTests
     {
         var model = new TrendRenewalModel();
         var truth = model.WithParameters(0.05 / (unit * unit), 2, 1.5);
-        var (first, later) = (model.Sample(truth.Simulate(8, 10 * unit, seed: 1)), truth.Simulate(8, 10 * unit, seed: 2));
+        var (first, later) = (model.Sample(truth.Simulate(40, 10 * unit, seed: 1)), truth.Simulate(8, 10 * unit, seed: 2));
         var pooled = model.Sample(FailureLog.Simulated([.. first.Data!.Systems, .. later.Systems.Select(each => new SystemHistory("b" + each.Name, [.. each.Failures], each.End))]));
 
         var chained = model.Sample(later, Prior.From(first));
@@ -103,7 +104,7 @@ public sealed class TypicalPriorTests
 
         Sample.Refuses(() => new TrendRenewalModel().Fit(log), "look like dates", "too steep");
         Assert.Contains("look like dates", new TrendRenewalModel(TrendFamily.Constant, RenewalFamily.Exponential).Fit(log).Warnings[0], StringComparison.Ordinal);
-        Assert.Contains("look like dates", new WeibullModel().Fit(LifetimeData.Read(file, "time", "event")).Warnings[0], StringComparison.Ordinal);
+        Sample.Refuses(() => new WeibullModel().Fit(LifetimeData.Read(file, "time", "event")), "look like dates");
     }
 
     [Fact]

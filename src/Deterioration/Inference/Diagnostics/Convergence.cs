@@ -12,6 +12,15 @@ namespace Deterioration.Inference;
 /// <param name="MonteCarloError">The standard error of the mean of the draws.</param>
 internal sealed record Convergence(double RHat, double EssBulk, double EssTail, double MonteCarloError)
 {
+    /// <summary>Diagnoses a parameter. One whose square no double can hold is judged on its link's scale, and its mean has no error.</summary>
+    public static Convergence? Of(Chains chains, ParameterDefinition parameter)
+    {
+        var onLinkScale = chains.Select(parameter.OnLinkScale);
+        return parameter.Link == Link.Log && onLinkScale.Max(chain => chain.Max()) is > 340 or < -340
+            ? Of(onLinkScale) is { } found ? found with { MonteCarloError = double.NaN } : null
+            : Of(chains.Select(parameter.Value));
+    }
+
     /// <summary>Diagnoses draws given chain by chain. Null where the chains do not move, so that nothing can be said.</summary>
     public static Convergence? Of(double[][] chains)
     {

@@ -54,7 +54,6 @@ internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asP
 
     private IEnumerable<string> DataWarnings() =>
     [
-        .. AgeWarnings.OfRange(fleet.Devices.Min(device => device.Time), fleet.Devices.Max(device => device.Time)),
         .. fleet.Data.Warnings,
         .. fleet.Failures > 0 ? WeibullWarnings.OfData(Layout, fleet) : [NoFailures()],
     ];

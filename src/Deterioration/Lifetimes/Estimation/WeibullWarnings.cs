@@ -40,7 +40,8 @@ internal static class WeibullWarnings
     {
         if (fleet.Failures < FewFailures)
         {
-            yield return $"With only {Format.Count(fleet.Failures, "failure")} the shape is poorly determined: approximate intervals are rough, and a prior matters.";
+            yield return $"With only {Format.Count(fleet.Failures, "failure")} the shape is poorly determined: " +
+                "one limit of an interval may be missed several times as often as it should be, and a prior matters.";
         }
 
         if (layout.PerType > 0 && fleet.Types.Length < FewTypes)

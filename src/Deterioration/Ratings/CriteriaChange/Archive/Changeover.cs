@@ -36,7 +36,7 @@ public sealed class Changeover
         if (ColumnOf(records) is not { } cells)
         {
             var typed = Records.From("The time of the change", [Column.Of("time", [time])], records.Options);
-            var change = OnAxis(typed.Times(typed.Columns[0], calendar: true), inspected)[0];
+            var change = OnAxis(typed.Times(typed.Columns[0], calendar: inspected.AreDates), inspected)[0];
             return double.IsNaN(change)
                 ? throw new DeteriorationException($"The time of the change, {CellText.Quote(time!)}, is neither a number nor a date such as 2009-04-01.")
                 : Array.ConvertAll(inspected.Values, at => (bool?)(at >= change));
@@ -55,7 +55,7 @@ public sealed class Changeover
         }
 
         // Small codes such as 1 and 2 beside calendar years are versions, not times.
-        var changes = OnAxis(records.Times(cells, calendar: true), inspected);
+        var changes = OnAxis(records.Times(cells, calendar: inspected.AreDates), inspected);
         bool?[] isNew = [.. changes.Select((change, row) => double.IsNaN(change) ? null : (bool?)(inspected[row] >= change))];
         return isNew.Contains(false) ? isNew : throw new DeteriorationException(
             $"{records.Source}, column {cells.Name} holds {Reporting.Format.List(names, 8)}: neither old and new, nor 0 and 1, nor times that follow some inspection. " +
