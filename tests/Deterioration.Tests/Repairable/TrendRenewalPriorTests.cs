@@ -8,12 +8,15 @@ namespace Deterioration.Tests.Repairable;
 public class TrendRenewalPriorTests
 {
     [Fact]
-    public void PriorFrom_AnEarlierFit_HasItsErrorsOnTheLinkScale()
+    public void PriorFrom_AnEarlierFit_HasItsErrorsOnTheLinkScaleAtTheTypicalAge()
     {
         var fit = new TrendRenewalModel().Fit(Datasets.ValveSeats());
         var joint = Prior.From(fit).Joint!;
         Assert.Equal(["alpha", "beta", "shape"], joint.Names);
-        Assert.All(fit.Parameters, (parameter, i) => Assert.Equal(parameter.StandardError!.Value / parameter.Estimate, Math.Sqrt(joint.Covariance[i][i]), 1e-9));
+        Assert.All([1, 2], i => Assert.Equal(fit.Parameters[i].StandardError!.Value / fit.Parameters[i].Estimate, Math.Sqrt(joint.Covariance[i][i]), 1e-9));
+
+        // The fit's first coordinate is log Λ at that age.
+        Assert.Equal(fit.Covariance![0][0], joint.Covariance[0][0], 1e-8);
     }
 
     [Theory]

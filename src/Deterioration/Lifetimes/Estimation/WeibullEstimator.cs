@@ -25,9 +25,7 @@ internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asP
     public Estimation Sample(Prior prior, SamplerOptions options)
     {
         var density = new PriorDensity(prior, Layout.Definitions, model.Defaults(), WeibullAnchors.Of(Layout, fleet));
-
-        // Several kinds of event, and none a failure, are a misread column rather than a reliable fleet.
-        if (density.IsFlat(0) || fleet.Data.Labels?.Others(fleet.Data.Rows).Count > 1)
+        if (density.IsFlat(0) || MayHideFailures())
         {
             fleet.RequireFailure();
         }
@@ -44,6 +42,10 @@ internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asP
         ];
         return Estimation.Sampled(chains, prior, options) with { Point = Centre(chains), Warnings = [.. warnings.OfType<string>()] };
     }
+
+    // Failures in rows that were left out, or several kinds of event, point to a misread file rather than to a reliable fleet.
+    private bool MayHideFailures() => fleet.Data.Labels is { } labels
+        && (Enumerable.Range(0, fleet.Data.Records.Count).Any(labels.IsFailure) || labels.Others(fleet.Data.Rows).Count > 1);
 
     // The mean of the raw intercept and of the log shape would be another distribution in each unit.
     private double[] Centre(Chains chains)
