@@ -44,7 +44,7 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
         return Estimation.Sampled(chains, prior, options) with
         {
             Clustered = ClusteredAtMaximum(),
-            Warnings = [.. CustomAdvice.MostlyPrior(undetermined), .. density.Conflicts(summit.Mode)],
+            Warnings = [.. CustomAdvice.MostlyPrior(undetermined), .. density.Warnings(summit.Mode)],
         };
     }
 
