@@ -35,7 +35,7 @@ public static class ReplacementPriors
         .Aggregate(prior, (all, move) => all.With(Statement(layout.NameOf(move), meanInterval, DefaultFactor, $"{Format.Significant(meanInterval, 3)} {DefaultMark}")));
 
     /// <summary>Undoes <see cref="Complete"/>, so that a refit knows which priors are only defaults.</summary>
-    internal static Prior AsStated(Prior completed) => 
+    internal static Prior AsStated(Prior completed) =>
         completed.WithStatements([.. completed.Statements.Where(each => !each.Words.Contains(DefaultMark, StringComparison.Ordinal))]);
 
     private static NormalStatement Statement(string name, double delay, double factor, string words) => new(
