@@ -18,13 +18,14 @@ internal static class Tool
         deterioration fit MODEL FILE [options]
             Fits a model to a table in a file. `deterioration fit --help` lists the models and options.
 
-        deterioration run NOTEBOOK... [--output FOLDER]
+        deterioration run NOTEBOOK... [--output FOLDER] [--pictures-only]
             Executes notebooks, or all those in a folder, and writes NAME.ipynb and a self-contained
-            NAME.html to FOLDER (default: artifacts/notebooks).
+            NAME.html to FOLDER (default: artifacts/notebooks). With --pictures-only the charts are not
+            interactive, and each file is about 3.6 MB smaller.
 
         deterioration refresh NOTEBOOK...
             Executes notebooks, or all those in a folder, and saves them in place with their charts as
-            pictures, to be read on GitHub. Needs Chromium, Chrome or Edge.
+            pictures, to be read on GitHub.
 
         deterioration notebooks FOLDER
             Writes the lessons and the paper notebooks to FOLDER. Files already there are kept.

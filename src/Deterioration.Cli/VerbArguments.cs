@@ -1,12 +1,13 @@
 namespace Deterioration.Cli;
 
-/// <summary>The arguments of a verb that takes words and at most one option, a folder.</summary>
-internal sealed record VerbArguments(IReadOnlyList<string> Words, string? Folder)
+/// <summary>The arguments of a verb that takes words, and at most an option that names a folder and a switch.</summary>
+internal sealed record VerbArguments(IReadOnlyList<string> Words, string? Folder, bool IsSwitchedOn)
 {
-    public static VerbArguments Parse(string[] arguments, string? folderOption = null)
+    public static VerbArguments Parse(string[] arguments, string? folderOption = null, string? switchOption = null)
     {
         var words = new List<string>();
         string? folder = null;
+        var switchedOn = false;
         for (var i = 0; i < arguments.Length; i++)
         {
             if (arguments[i] == folderOption)
@@ -15,9 +16,14 @@ internal sealed record VerbArguments(IReadOnlyList<string> Words, string? Folder
                     ? Path.GetFullPath(arguments[i])
                     : throw new DeteriorationException($"{folderOption} needs a folder.");
             }
+            else if (arguments[i] == switchOption)
+            {
+                switchedOn = true;
+            }
             else if (arguments[i].StartsWith('-'))
             {
-                throw new DeteriorationException($"Unknown option {arguments[i]}. This command takes {(folderOption is null ? "none" : "only " + folderOption)}.");
+                var known = string.Join(" and ", new[] { folderOption, switchOption }.OfType<string>());
+                throw new DeteriorationException($"Unknown option {arguments[i]}. This command takes {(known == "" ? "none" : "only " + known)}.");
             }
             else
             {
@@ -25,6 +31,6 @@ internal sealed record VerbArguments(IReadOnlyList<string> Words, string? Folder
             }
         }
 
-        return new VerbArguments(words, folder);
+        return new VerbArguments(words, folder, switchedOn);
     }
 }

@@ -8,7 +8,6 @@ using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
 using Microsoft.DotNet.Interactive.Events;
-using Microsoft.DotNet.Interactive.Formatting;
 
 namespace Deterioration.Interactive;
 
@@ -32,14 +31,17 @@ public static partial class DeteriorationExtension
     /// this; call it yourself only in a kernel that you host. A second call does nothing.
     /// </summary>
     /// <param name="kernel">A C# kernel, or a composite kernel that holds one.</param>
-    public static void Load(Kernel kernel)
+    public static void Load(Kernel kernel) => Load(kernel, picturesOnly: false);
+
+    /// <summary>As <see cref="Load(Kernel)"/>. With pictures only, no magic makes the charts interactive.</summary>
+    internal static void Load(Kernel kernel, bool picturesOnly)
     {
         ArgumentNullException.ThrowIfNull(kernel);
         var csharp = kernel as CSharpKernel ?? kernel.FindKernels(child => child is CSharpKernel).FirstOrDefault() as CSharpKernel
             ?? throw new ArgumentException("Deterioration.Interactive needs a C# kernel.", nameof(kernel));
         if (Loaded.TryAdd(csharp, null))
         {
-            SetUp(csharp);
+            SetUp(csharp, picturesOnly);
         }
     }
 
@@ -49,7 +51,7 @@ public static partial class DeteriorationExtension
 
     // Not inlined, so that no Plotly type is touched before the handler for FSharp.Core is in place.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void SetUp(CSharpKernel kernel)
+    private static void SetUp(CSharpKernel kernel, bool picturesOnly)
     {
         Formatters.Register();
 
@@ -65,35 +67,10 @@ public static partial class DeteriorationExtension
         // Deferred, since what is submitted from within a running submission is forgotten when that one ends.
         // Both Plotly namespaces have a Chart; the one made for C# wins.
         kernel.DeferCommand(new SubmitCode(string.Concat(Namespaces.Select(name => $"using {name};")) + "using System.IO; using Chart = Plotly.NET.CSharp.Chart;"));
-        SendPlotlyWithReference(kernel);
+        var charts = new ChartDisplay(picturesOnly);
+        charts.Attach(kernel);
         CellSupervisor.Attach(kernel);
-        Magics.Add(kernel, ModelCommand.All);
-    }
-
-    // Running the reference's cell again clears its output but does not load the extension again.
-    private static void SendPlotlyWithReference(CSharpKernel kernel)
-    {
-        KernelCommand? served = null;
-        if (KernelInvocationContext.Current is { } loading)
-        {
-            Send(loading);
-        }
-
-        kernel.AddMiddleware((command, context, next) =>
-        {
-            if (context.Command != served && context.Command is SubmitCode cell && Reference().IsMatch(cell.Code))
-            {
-                Send(context);
-            }
-
-            return next(command, context);
-        });
-
-        void Send(KernelInvocationContext context)
-        {
-            served = context.Command;
-            context.DisplayAs(ChartHtml.Library, HtmlFormatter.MimeType);
-        }
+        Magics.Add(kernel, ModelCommand.All, charts);
     }
 
     // Plotly.NET asks for a later FSharp.Core than the one that the kernel has already loaded, and works with either.

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Deterioration.Reporting;
 using Deterioration.Views;
+using Deterioration.Views.Pictures;
 using Microsoft.Data.Analysis;
 using Microsoft.DotNet.Interactive.Formatting;
 using Plotly.NET;
@@ -12,21 +13,49 @@ namespace Deterioration.Interactive;
 /// <summary>How results, charts and data frames show in a cell.</summary>
 internal static class Formatters
 {
+    private const string Png = "image/png";
     private const int MostFrameRows = 25;
     private const int MostFrameColumns = 40;
 
+    /// <summary>All but results and charts.</summary>
     public static void Register()
     {
-        Register<Result>(ResultCharts.Html, result => result.ToString());
-        Register<GenericChart>(ChartHtml.Render, _ => "A Plotly chart");
-        Register<Plot>(plot => ChartHtml.Render(plot.ToChart()), _ => "A Plotly chart");
         RegisterText<Estimate>();
         RegisterText<Parameter>();
         RegisterDataFrame();
     }
 
+    /// <summary>
+    /// A viewer shows one form of an output. Most take the HTML, which holds the picture and the interactive chart;
+    /// an export to LaTeX takes the PNG. With pictures only, a chart has no HTML.
+    /// </summary>
+    public static void RegisterResults(bool picturesOnly)
+    {
+        Register<Result>(result => ResultCharts.Html(result, picturesOnly), result => result.ToString());
+        Register<GenericChart>(chart => ChartHtml.Render(chart, picturesOnly), _ => "A Plotly chart");
+        Register<Plot>(plot => ChartHtml.Render(plot.ToChart(), picturesOnly), _ => "A Plotly chart");
+        if (Picture.Obstacle is not null)
+        {
+            return;
+        }
+
+        Formatter.Register<GenericChart>(chart => ToPng(chart), Png);
+        Formatter.Register<Plot>(plot => ToPng(plot.ToChart()), Png);
+
+        // The PNG is seen in place of the HTML, so it must carry the warnings too.
+        Formatter.Register<Result>(result => ToPng(ResultCharts.Default(result)!, result.Describe().Blocks.OfType<Warning>()), Png);
+        string[] forms = picturesOnly ? [Png, PlainTextFormatter.MimeType] : [HtmlFormatter.MimeType, Png, PlainTextFormatter.MimeType];
+        foreach (var type in ResultCharts.Always.Append(typeof(GenericChart)).Append(typeof(Plot)))
+        {
+            Formatter.SetPreferredMimeTypesFor(type, forms);
+        }
+    }
+
     public static void RegisterDataFrame() =>
         Register<DataFrame>(frame => HtmlReport.Render(Describe(frame)), frame => TextReport.Render(Describe(frame)));
+
+    private static string ToPng(GenericChart chart, params IEnumerable<Warning> warnings) =>
+        CellPicture.Of(GenericChart.toJson(chart), [.. warnings.Select(warning => warning.Text)]).Base64;
 
     private static void Register<T>(Func<T, string> html, Func<T, string> text)
     {

@@ -11,15 +11,25 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace Deterioration.Interactive;
 
-/// <summary><c>#!fit</c> and <c>#!deterioration</c>.</summary>
+/// <summary><c>#!fit</c>, <c>#!charts</c> and <c>#!deterioration</c>.</summary>
 internal static class Magics
 {
     private static readonly Option Notebooks = new("--notebooks", "FOLDER", "write the lessons and the paper notebooks to a folder");
 
-    public static void Add(CSharpKernel kernel, IReadOnlyList<ModelCommand> models)
+    public static void Add(CSharpKernel kernel, IReadOnlyList<ModelCommand> models, ChartDisplay charts)
     {
         var options = models.SelectMany(model => model.OwnOptions).Concat(Options.Common);
         Add(kernel, "#!fit", "Fits a model: #!fit MODEL DATA [options]", options, (line, context) => FitAsync(kernel, models, line, context));
+        Add(kernel, "#!charts", "Chooses how charts show: #!charts pictures, or #!charts interactive", [], (line, context) =>
+        {
+            if (line is not ["pictures" or "interactive"])
+            {
+                throw new DeteriorationException("Write #!charts pictures, or #!charts interactive.");
+            }
+
+            charts.Choose(pictures: line is ["pictures"], context);
+            return Task.CompletedTask;
+        });
         Add(kernel, "#!deterioration", "Lists the magics, data sets and lessons", [Notebooks], (line, context) =>
         {
             var arguments = new FitArguments(line, [Notebooks], name => $"Unknown option {name}.");

@@ -17,6 +17,7 @@ internal static partial class Overview
             [
                 .. models.Select(model => new Cell[] { $"#!fit {model.Name} DATA …", $"Fits {model.Summary}." }),
                 ["#!fit --help", "Lists the options."],
+                ["#!charts pictures", "Shows charts as pictures only, which keeps the notebook small. #!charts interactive undoes it."],
                 ["#!deterioration --notebooks FOLDER", "Writes the notebooks below to a folder."],
             ]),
         new Table(["data set", "what it is"], [.. DataSets()]),

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Deterioration.Cli.Notebooks;
-using Deterioration.Cli.Pictures;
 
 namespace Deterioration.Cli.Tests;
 

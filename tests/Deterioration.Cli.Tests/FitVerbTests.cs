@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.Loader;
 using System.Text;
-using Deterioration.Cli.Pictures;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Interactive.Commands;
@@ -117,6 +116,7 @@ public sealed class FitVerbTests : IDisposable
     [InlineData("PAIRS --level 95", "between 0 and 1")]
     [InlineData("PAIRS --delimiter ab", "one character")]
     [InlineData("PAIRS --name x", "outside a notebook")]
+    [InlineData("PAIRS --pictures-only", "without --report")]
     [InlineData("PAIRS --strict", "row 42")]
     [InlineData("PAIRS --ratings 1,2,3 --json", "rating 2")]
     [InlineData("PAIRS --report FILE", "would overwrite the data")]
@@ -189,6 +189,20 @@ public sealed class FitVerbTests : IDisposable
         Assert.Equal(0, await page.CountAsync("body b"));
         Assert.True(await page.EvaluateExpressionAsync<bool>("[...document.querySelectorAll('.ytick text')].some(label => label.textContent == '1:<b>x</b>')"));
         Assert.DoesNotContain(folder.Path, File.ReadAllText(report), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Report_PicturesOnly_HasPicturesAndNoScript()
+    {
+        var report = Path.Combine(folder.Path, "report.html");
+
+        var (exitCode, _, error) = await ToolProcess.CallAsync(["fit", "markov", file, .. Columns.Split(' '), "--report", report, "--pictures-only"]);
+
+        Assert.True(exitCode == 0, error);
+        var page = File.ReadAllText(report);
+        Assert.Contains("<img alt=\"A chart: Estimates with 95% intervals.\"", page, StringComparison.Ordinal);
+        Assert.DoesNotContain("<script", page, StringComparison.Ordinal);
+        Assert.InRange(page.Length, 1, 300_000);
     }
 
     /// <summary>Loads the tool's assemblies afresh, so that one can see which it asks for.</summary>

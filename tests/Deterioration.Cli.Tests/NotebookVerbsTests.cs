@@ -1,7 +1,8 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Deterioration.Cli.Notebooks;
-using Deterioration.Cli.Pictures;
 using PuppeteerSharp;
+using SkiaSharp;
 
 namespace Deterioration.Cli.Tests;
 
@@ -76,10 +77,11 @@ public sealed class NotebookVerbsTests : IDisposable
         }
     }
 
-    [BrowserFact]
+    [Fact]
     public async Task Refresh_Chart_BecomesAPictureThatIsTheSameEachTime()
     {
-        var file = folder.Write("one.ipynb", ToolProcess.NotebookOf(ToolProcess.Reference, RedLine, "System.IO.Path.GetFullPath(\"decks.csv\")"));
+        var file = folder.Write("one.ipynb", ToolProcess.NotebookOf(
+            ToolProcess.Reference, "#!charts interactive\n" + RedLine, "System.IO.Path.GetFullPath(\"decks.csv\")"));
 
         await ToolProcess.SucceedAsync(folder.Path, "refresh", ".");
         var first = File.ReadAllText(file);
@@ -89,23 +91,25 @@ public sealed class NotebookVerbsTests : IDisposable
         Assert.DoesNotMatch("<script|\"id\"", first);
         Assert.Equal(Path.Combine(".", "decks.csv"), Notebook.Text(Outputs("one.ipynb", 2).Single()!["data"]!["text/plain"]));
 
-        // The browser's decoder checks our encoder: white in the corner, and the line's red across the middle.
-        await using var browser = await Chromium.LaunchAsync();
-        var page = await browser.NewPageAsync();
-        var pixels = await page.EvaluateFunctionAsync<string[]>(
-            """
-            async png => {
-              const image = new Image();
-              image.src = 'data:image/png;base64,' + png;
-              await image.decode();
-              const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
-              canvas.drawImage(image, 0, 0);
-              return Array.from({ length: image.width }, (_, x) => canvas.getImageData(x, image.height / 2, 1, 1).data.join());
-            }
-            """,
-            (string?)Outputs("one.ipynb", 1).Single()!["data"]!["image/png"]);
-        Assert.Equal("255,255,255,255", pixels[0]);
-        Assert.Contains("255,0,0,255", pixels[(pixels.Length / 3)..(2 * pixels.Length / 3)]);
+        using var picture = SKBitmap.Decode(Convert.FromBase64String((string)Outputs("one.ipynb", 1).Single()!["data"]!["image/png"]!));
+        Assert.Equal(SKColors.White, picture.GetPixel(0, 0));
+        Assert.Contains(SKColors.Red, Enumerable.Range(picture.Width / 3, picture.Width / 3).Select(x => picture.GetPixel(x, picture.Height / 2)));
+    }
+
+    [Fact]
+    public async Task Run_FirstLessonWithPicturesOnly_IsSmallAndHasEveryChart()
+    {
+        var lesson = Repository.File("notebooks/course/01-first-forecast.ipynb");
+        File.Copy(lesson, Path.Combine(folder.Path, "one.ipynb"));
+
+        await ToolProcess.SucceedAsync(folder.Path, "run", "one.ipynb", "--output", "out", "--pictures-only");
+
+        var (notebook, page) = (File.ReadAllText(Path.Combine(folder.Path, "out", "one.ipynb")), File.ReadAllText(Path.Combine(folder.Path, "out", "one.html")));
+        var charts = File.ReadAllText(lesson).AsSpan().Count("\"image/png\"");
+        Assert.InRange(Encoding.UTF8.GetByteCount(notebook), 1, 300_000);
+        Assert.Equal(charts, notebook.AsSpan().Count("\"image/png\""));
+        Assert.Equal(charts, page.AsSpan().Count("data:image/png"));
+        Assert.DoesNotContain("Plotly.newPlot", page, StringComparison.Ordinal);
     }
 
     [Fact]

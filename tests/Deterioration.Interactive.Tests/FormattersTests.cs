@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Deterioration.Views;
+using Microsoft.DotNet.Interactive.Events;
 
 namespace Deterioration.Interactive.Tests;
 
@@ -32,6 +33,35 @@ public sealed class FormattersTests : IDisposable
         Assert.Equal(html, await kernel.ShowAsync(Code));
     }
 
+    [Theory]
+    [InlineData("MarkovHazardModel.FromLives([5]).At().ExpectedPath()")]
+    [InlineData("new Plot().Line([1, 2], [1, 2])")]
+    [InlineData("MarkovHazardModel.FromLives([5]).IntervalPlot()")]
+    public async Task Chart_InEitherMode_CarriesTheSamePicture(string code)
+    {
+        var interactive = await FormsAsync(code);
+        await kernel.SubmitAsync("#!charts pictures");
+        var pictures = await FormsAsync(code);
+        await kernel.SubmitAsync("#!charts interactive");
+
+        Assert.Equal(["image/png", "text/html", "text/plain"], interactive.Keys.Order());
+        Assert.Contains($"src=\"data:image/png;base64,{interactive["image/png"]}\"", interactive["text/html"], StringComparison.Ordinal);
+        Assert.Equal(interactive.Where(form => form.Key != "text/html").ToDictionary(), pictures);
+        Assert.Equal(interactive, await FormsAsync(code));
+        Assert.Equal(["text/html", "text/plain"], (await FormsAsync("MarkovHazardModel.FromLives([5])")).Keys.Order());
+    }
+
+    [Fact]
+    public async Task Charts_BackToPictures_EmptiesTheOutputThatHeldPlotly()
+    {
+        var sent = (await kernel.SubmitAsync("#!charts interactive")).OfType<DisplayedValueProduced>().Single();
+        var emptied = (await kernel.SubmitAsync("#!charts pictures")).OfType<DisplayEvent>().Single();
+
+        Assert.Equal(ChartHtml.Library, sent.FormattedValues.Single().Value);
+        Assert.Equal((sent.ValueId, ""), (Assert.IsType<DisplayedValueUpdated>(emptied).ValueId, emptied.FormattedValues.Single().Value));
+        Assert.Equal("Write #!charts pictures, or #!charts interactive.", (await kernel.FailAsync("#!charts still")).Message);
+    }
+
     [Fact]
     public async Task DataFrame_Large_ShowsItsSizeAndFirstRows()
     {
@@ -58,4 +88,7 @@ public sealed class FormattersTests : IDisposable
 
         Assert.Equal(string.Join(' ', types), names);
     }
+
+    private async Task<Dictionary<string, string>> FormsAsync(string code) => (await kernel.SubmitAsync(code))
+        .OfType<ReturnValueProduced>().Single().FormattedValues.ToDictionary(value => value.MimeType, value => value.Value);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Deterioration.Views.Pictures;
 using Plotly.NET;
 
 namespace Deterioration.Views.Tests;
@@ -6,7 +7,14 @@ namespace Deterioration.Views.Tests;
 /// <summary>Reads a chart as plotly.js will.</summary>
 internal static class Figures
 {
-    public static JsonNode Figure(this GenericChart chart) => JsonNode.Parse(GenericChart.toJson(chart))!;
+    /// <summary>The chart's JSON. Every chart that a test reads must also be one that its picture shows whole.</summary>
+    public static JsonNode Figure(this GenericChart chart)
+    {
+        var figure = GenericChart.toJson(chart);
+        using var picture = new Picture(figure);
+        Assert.Null(picture.Omitted);
+        return JsonNode.Parse(figure)!;
+    }
 
     public static List<JsonNode> Traces(this GenericChart chart) => [.. chart.Figure()["data"]!.AsArray().OfType<JsonNode>()];
 

@@ -15,16 +15,18 @@ internal sealed partial class NotebookKernel : IDisposable
 {
     private readonly CSharpKernel csharp = new CSharpKernel().UseKernelHelpers().UseWho().UseValueSharing();
     private readonly CompositeKernel root;
+    private readonly bool picturesOnly;
     private bool referenced;
 
-    public NotebookKernel()
+    public NotebookKernel(bool picturesOnly)
     {
+        this.picturesOnly = picturesOnly;
         root = new CompositeKernel { { csharp, ["c#", "C#"] } };
         root.DefaultKernelName = csharp.Name;
     }
 
     /// <summary>Executes the code cells in the notebook's folder and records their outputs. Stops at a failure, and describes it.</summary>
-    public static async Task<string?> ExecuteAsync(Notebook notebook, CancellationToken token)
+    public static async Task<string?> ExecuteAsync(Notebook notebook, bool picturesOnly, CancellationToken token)
     {
         var cells = notebook.Cells.Where(cell => cell.Kind == "code").ToList();
         cells.ForEach(cell => cell.Record(null, []));
@@ -32,7 +34,7 @@ internal sealed partial class NotebookKernel : IDisposable
         Environment.CurrentDirectory = notebook.Folder;
         try
         {
-            using var kernel = new NotebookKernel();
+            using var kernel = new NotebookKernel(picturesOnly);
             var count = 0;
             foreach (var cell in cells.Where(cell => !string.IsNullOrWhiteSpace(cell.Source)))
             {
@@ -48,6 +50,7 @@ internal sealed partial class NotebookKernel : IDisposable
         finally
         {
             Environment.CurrentDirectory = start;
+            DropUnusedLibrary(cells);
         }
     }
 
@@ -57,7 +60,7 @@ internal sealed partial class NotebookKernel : IDisposable
         if (!referenced && DeteriorationExtension.Reference().IsMatch(code))
         {
             csharp.AddAssemblyReferences(LibraryFiles());
-            DeteriorationExtension.Load(root);
+            DeteriorationExtension.Load(root, picturesOnly);
             outputs.Add(new DisplayOutput(new Dictionary<string, string> { [DisplayOutput.Html] = Views.ChartHtml.Library }));
             referenced = true;
         }
@@ -75,6 +78,15 @@ internal sealed partial class NotebookKernel : IDisposable
     }
 
     public void Dispose() => root.Dispose();
+
+    // plotly.js is 3.6 MB, and is sent before it is known whether any chart will be interactive.
+    private static void DropUnusedLibrary(List<NotebookCell> cells)
+    {
+        if (!cells.SelectMany(cell => cell.Outputs).Any(output => output is DisplayOutput { NeedsPlotlyLibrary: true }))
+        {
+            cells.ForEach(cell => cell.Record(cell.ExecutionCount, cell.Outputs.Where(output => output is not DisplayOutput { IsPlotlyLibrary: true })));
+        }
+    }
 
     // What a restore of the package would reference: the libraries and all that they depend on.
     private static HashSet<string> LibraryFiles()

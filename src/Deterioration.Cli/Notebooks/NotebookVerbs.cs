@@ -1,5 +1,4 @@
 using Deterioration.Cli.Pages;
-using Deterioration.Cli.Pictures;
 using Deterioration.Data;
 
 namespace Deterioration.Cli.Notebooks;
@@ -7,9 +6,11 @@ namespace Deterioration.Cli.Notebooks;
 /// <summary><c>deterioration run</c> and <c>deterioration refresh</c>.</summary>
 internal static class NotebookVerbs
 {
+    private const string PicturesOnly = "--pictures-only";
+
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
     {
-        var parsed = VerbArguments.Parse(arguments, "--output");
+        var parsed = VerbArguments.Parse(arguments, "--output", PicturesOnly);
         var folder = parsed.Folder ?? Path.GetFullPath(Path.Combine("artifacts", "notebooks"));
         var notebooks = Notebook.ReadAll(parsed.Words);
         if (notebooks.GroupBy(notebook => notebook.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twins)
@@ -29,7 +30,7 @@ internal static class NotebookVerbs
         foreach (var notebook in notebooks)
         {
             // Written after a failure too: the page shows how far the run came.
-            exitCode = await ExecuteAsync(notebook, output, error, token) ? exitCode : Tool.CellFailed;
+            exitCode = await ExecuteAsync(notebook, parsed.IsSwitchedOn, output, error, token) ? exitCode : Tool.CellFailed;
             var stem = Path.Combine(folder, notebook.Name);
             AtomicFile.WriteText(stem + ".ipynb", FileKind.Notebook, notebook.Serialize());
             AtomicFile.WriteText(stem + ".html", FileKind.Html, NotebookPage.Render(notebook, folder));
@@ -42,18 +43,17 @@ internal static class NotebookVerbs
     public static async Task<int> RefreshAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
     {
         var notebooks = Notebook.ReadAll(VerbArguments.Parse(arguments).Words);
-        await using var camera = new ChartCamera();
         var exitCode = 0;
         foreach (var notebook in notebooks)
         {
-            if (!await ExecuteAsync(notebook, output, error, token))
+            if (!await ExecuteAsync(notebook, picturesOnly: true, output, error, token))
             {
                 error.WriteLine($"{notebook.File} is left as it was.");
                 exitCode = Tool.CellFailed;
                 continue;
             }
 
-            await StaticNotebook.ConvertAsync(notebook, camera, token);
+            StaticNotebook.Convert(notebook);
             AtomicFile.WriteText(notebook.File, FileKind.Notebook, notebook.Serialize());
             output.WriteLine($"Saved {notebook.File} ({new FileInfo(notebook.File).Length / 1024} KB).");
         }
@@ -61,11 +61,11 @@ internal static class NotebookVerbs
         return exitCode;
     }
 
-    private static async Task<bool> ExecuteAsync(Notebook notebook, TextWriter output, TextWriter error, CancellationToken token)
+    private static async Task<bool> ExecuteAsync(Notebook notebook, bool picturesOnly, TextWriter output, TextWriter error, CancellationToken token)
     {
         var name = Path.GetFileName(notebook.File);
         output.WriteLine($"Running {name}");
-        var failure = await NotebookKernel.ExecuteAsync(notebook, token);
+        var failure = await NotebookKernel.ExecuteAsync(notebook, picturesOnly, token);
         if (failure is not null)
         {
             error.WriteLine($"{name}: {failure}");

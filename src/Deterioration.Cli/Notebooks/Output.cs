@@ -32,6 +32,8 @@ internal sealed record DisplayOutput(IReadOnlyDictionary<string, string> Data) :
 
     public bool IsPlotlyLibrary => Data.GetValueOrDefault(Html) == ChartHtml.Library;
 
+    public bool NeedsPlotlyLibrary => ChartHtml.NeedsLibrary(Data.GetValueOrDefault(Html, ""));
+
     public override JsonObject ToJson() => new()
     {
         ["data"] = new JsonObject(Data.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => KeyValuePair.Create(pair.Key, ToJson(pair.Key, pair.Value)))),

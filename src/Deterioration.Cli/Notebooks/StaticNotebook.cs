@@ -1,15 +1,14 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Deterioration.Cli.Jupyter;
-using Deterioration.Cli.Pictures;
-using Deterioration.Views;
 
 namespace Deterioration.Cli.Notebooks;
 
 /// <summary>Makes an executed notebook fit to commit: readable where scripts and style elements are stripped, and tied to no machine.</summary>
 internal static partial class StaticNotebook
 {
-    public static async Task ConvertAsync(Notebook notebook, ChartCamera camera, CancellationToken token)
+    /// <summary>Converts a notebook that was executed with pictures only.</summary>
+    public static void Convert(Notebook notebook)
     {
         // Version 4.4 is the last without cell ids, which editors fill with random text.
         notebook.Json["metadata"] = KernelSpecification.NotebookMetadata();
@@ -19,46 +18,16 @@ internal static partial class StaticNotebook
         {
             cell.Json.Remove("id");
             (cell.Json["metadata"] as JsonObject)?.Remove("execution");
-            if (cell.Kind != "code")
+            if (cell.Kind == "code")
             {
-                continue;
+                cell.Record(cell.ExecutionCount, cell.Outputs.Select(output => WithRelativePaths(WithoutNeedOfStyles(output), notebook.Folder)));
             }
-
-            var outputs = new List<Output>();
-            foreach (var output in cell.Outputs.Where(output => output is not DisplayOutput { IsPlotlyLibrary: true }))
-            {
-                token.ThrowIfCancellationRequested();
-                outputs.AddRange(await ConvertAsync(output, camera));
-            }
-
-            cell.Record(cell.ExecutionCount, outputs.Select(output => WithRelativePaths(output, notebook.Folder)));
         }
     }
 
-    // A viewer shows only one MIME type of an output, HTML first. So each picture is an output of its own.
-    private static async Task<List<Output>> ConvertAsync(Output output, ChartCamera camera)
-    {
-        if (output is not DisplayOutput display || !display.Data.TryGetValue(DisplayOutput.Html, out var html))
-        {
-            return [output];
-        }
-
-        var parts = ChartHtml.Split(html);
-        if (parts.Length == 1)
-        {
-            return [new DisplayOutput(new Dictionary<string, string>(display.Data) { [DisplayOutput.Html] = WithoutNeedOfStyles(html) })];
-        }
-
-        var outputs = new List<Output>();
-        foreach (var (index, part) in parts.Index().Where(item => item.Item != ""))
-        {
-            outputs.Add(new DisplayOutput(index % 2 == 0
-                ? new Dictionary<string, string> { [DisplayOutput.Html] = WithoutNeedOfStyles(part) }
-                : new() { [DisplayOutput.Png] = Convert.ToBase64String(await camera.TakeAsync(part)), [DisplayOutput.Plain] = "A Plotly chart" }));
-        }
-
-        return outputs;
-    }
+    private static Output WithoutNeedOfStyles(Output output) => output is DisplayOutput display && display.Data.TryGetValue(DisplayOutput.Html, out var html)
+        ? new DisplayOutput(new Dictionary<string, string>(display.Data) { [DisplayOutput.Html] = WithoutNeedOfStyles(html) })
+        : output;
 
     // The two rules of our tables' style sheet that matter for reading: text at the left, and intervals under their values.
     private static string WithoutNeedOfStyles(string html) =>

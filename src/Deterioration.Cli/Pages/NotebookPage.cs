@@ -34,7 +34,7 @@ internal static partial class NotebookPage
             {body}
             </main>
             {(body.Contains(MarkdownHtml.MathsOpening, StringComparison.Ordinal) ? Assets.Maths : "")}
-            {(ChartHtml.Split(body).Length > 1 ? ChartHtml.Library : "")}
+            {(ChartHtml.NeedsLibrary(body) ? ChartHtml.Library : "")}
             </body>
             </html>
 

@@ -52,6 +52,7 @@ internal sealed class FitCommand
         var level = Arguments.Number(Options.Level, value => value is > 0 and < 1, "between 0 and 1, such as 0.9");
         var clustered = request.Sampling is null && Arguments.Choice(Options.Errors, ("ordinary", false), ("clustered", true));
         var report = Destination(Options.Report, FileKind.Html, source);
+        var picturesOnly = report is not null && Arguments.Switch(Options.PicturesOnly);
         var saved = Destination(Options.Save, FileKind.SavedFit, source);
         if (saved is not null && report is not null && FileIdentity.AreSame(saved, report))
         {
@@ -77,7 +78,7 @@ internal sealed class FitCommand
 
         if (report is not null)
         {
-            AtomicFile.WriteText(report, FileKind.Html, FitPage.Render(this, data, fit));
+            AtomicFile.WriteText(report, FileKind.Html, FitPage.Render(this, data, fit, picturesOnly));
         }
 
         return fit;
@@ -149,6 +150,7 @@ internal sealed class FitCommand
         {
             _ when Options.Sampling.Any(option => option.Name == name) => "to maximum likelihood. To sample, add --method bayes.",
             _ when name == Options.Errors.Name => $"to --method {Method}: only maximum likelihood has clustered errors.",
+            _ when name == Options.PicturesOnly.Name => $"without {Options.Report.Name}.",
             _ when name == Options.Name.Name => "outside a notebook.",
             _ when source is Observations => $"here: {Source} is already read, and the other options do not use it.",
             _ when source is not string && Options.Reading.Any(option => option.Name == name) => "to a data frame.",

@@ -10,7 +10,7 @@ internal static class FitPage
 {
     private const int MostTraces = 24;
 
-    public static string Render(FitCommand command, Observations data, Fit fit)
+    public static string Render(FitCommand command, Observations data, Fit fit, bool picturesOnly)
     {
         var title = HtmlReport.Escape(fit.Title);
         List<object> checks = [fit.IntervalPlot()];
@@ -36,10 +36,10 @@ internal static class FitPage
             <body>
             <h1>{{title}}</h1>
             <p><code>{{HtmlReport.Escape(Line(command))}}</code></p>
-            {{Part("Data", () => [data])}}
-            {{Part("Fit", () => [fit, .. checks])}}
-            {{Part("Results", () => command.Model.ReportAny(data, fit))}}
-            {{ChartHtml.Library}}
+            {{Part("Data", picturesOnly, () => [data])}}
+            {{Part("Fit", picturesOnly, () => [fit, .. checks])}}
+            {{Part("Results", picturesOnly, () => command.Model.ReportAny(data, fit))}}
+            {{(picturesOnly ? "" : ChartHtml.Library)}}
             </body>
             </html>
 
@@ -54,14 +54,14 @@ internal static class FitPage
         .Select(word => word.AsSpan().ContainsAny(" |;(") ? $"\"{word}\"" : word));
 
     // A fit that stands is still reported if a forecast from it cannot be made.
-    private static string Part(string heading, Func<IEnumerable<object>> items)
+    private static string Part(string heading, bool picturesOnly, Func<IEnumerable<object>> items)
     {
         List<string> sections = [];
         try
         {
             foreach (var item in items())
             {
-                sections.Add(Render(item));
+                sections.Add(Render(item, picturesOnly));
             }
         }
         catch (DeteriorationException failure)
@@ -72,10 +72,10 @@ internal static class FitPage
         return $"<h2>{heading}</h2>" + string.Concat(sections.Select(section => $"\n<section>{section}</section>"));
     }
 
-    private static string Render(object item) => item switch
+    private static string Render(object item, bool picturesOnly) => item switch
     {
-        Result result => ResultCharts.Html(result),
-        GenericChart chart => ChartHtml.Render(chart),
+        Result result => ResultCharts.Html(result, picturesOnly),
+        GenericChart chart => ChartHtml.Render(chart, picturesOnly),
         string text => HtmlReport.Render([new Paragraph(text)]),
         _ => throw new ArgumentOutOfRangeException(nameof(item)),
     };

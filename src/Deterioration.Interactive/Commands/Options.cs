@@ -34,6 +34,7 @@ internal static class Options
 
     public static readonly Option Json = new("--json", null, "give the result as one JSON object");
     public static readonly Option Report = new("--report", "FILE.html", "write a page with the data, the fit and its charts, which needs no network");
+    public static readonly Option PicturesOnly = new("--pictures-only", null, "make the charts of --report pictures, which saves 3.6 MB");
     public static readonly Option Save = new("--save", "FILE", "save the fit, for Fit.Load(FILE) in a notebook or a program");
     public static readonly Option Name = new("--name", "NAME", "in a notebook, the variable that takes the fit (default: fit)");
     public static readonly Option Help = new("--help", null, "list the options; after a model's name, only its own");
@@ -45,7 +46,7 @@ internal static class Options
 
     public static readonly Option[] Sampling = [PriorSd, Chains, Warmup, Draws, Seed, Threads, TargetAcceptance];
 
-    public static readonly Option[] Output = [Json, Report, Save, Name, Help];
+    public static readonly Option[] Output = [Json, Report, PicturesOnly, Save, Name, Help];
 
     /// <summary>Those that every model takes.</summary>
     public static readonly Option[] Common = [.. Reading, .. Estimation, .. Sampling, .. Output];

@@ -22,6 +22,9 @@ internal sealed partial class PlotLayout
     private int panels;
     private bool narrow;
 
+    // What follows "x" and "y" in the names of the latest panel's axes.
+    private string Suffix => panels == 1 ? "" : panels.ToString(System.Globalization.CultureInfo.InvariantCulture);
+
     public static GenericChart Single(Plot plot)
     {
         var chart = new PlotLayout();
@@ -51,7 +54,7 @@ internal sealed partial class PlotLayout
             chart.AddPanel(plot!, [left, right], [Math.Max(0, top - ((rowHeight - rowGap) / height)), top], xTitles[i], yTitles[i]);
             if (plot!.Title is { } text)
             {
-                chart.annotations.Add(Label(text, (left + right) / 2, "paper", top, "paper", "center", "bottom").Set(("font", FontOf(13))));
+                chart.annotations.Add(Label(text, 0.5, $"x{chart.Suffix} domain", top, "paper", "center", "bottom").Set(("font", FontOf(13))));
             }
         }
 
@@ -92,7 +95,8 @@ internal sealed partial class PlotLayout
 
     private void AddPanel(Plot plot, double[] across, double[] up, string? xTitle, string? yTitle)
     {
-        var suffix = ++panels == 1 ? "" : panels.ToString(System.Globalization.CultureInfo.InvariantCulture);
+        panels++;
+        var suffix = Suffix;
         var (x, y) = ("x" + suffix, "y" + suffix);
         layout.Set(("xaxis" + suffix, Axis(plot.XAxis, xTitle, across, y)), ("yaxis" + suffix, Axis(plot.YAxis, yTitle, up, x)));
         var used = 0;

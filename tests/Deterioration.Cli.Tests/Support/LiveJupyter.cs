@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Deterioration.Cli.Pictures;
 using PuppeteerSharp;
 
 namespace Deterioration.Cli.Tests;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Deterioration.Cli.Pictures;
 
 namespace Deterioration.Cli.Tests;
 

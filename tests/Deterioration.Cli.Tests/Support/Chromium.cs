@@ -1,6 +1,6 @@
 using PuppeteerSharp;
 
-namespace Deterioration.Cli.Pictures;
+namespace Deterioration.Cli.Tests;
 
 /// <summary>Finds and starts a headless Chromium, Chrome or Edge that is already installed.</summary>
 internal static class Chromium
