@@ -10,11 +10,12 @@ namespace Deterioration.Saving;
 /// <summary>
 /// A saved fit: JSON, compressed with gzip, whose checksum shows damage. The records in this folder are the format that docs/saved-format.md
 /// describes. Old files must keep loading, so a member is never renamed or removed, and a new one has a default.
+/// A new member that a released reader would misread the file by ignoring needs a new version.
 /// </summary>
 internal sealed partial record FitFile(
     string Format, int Version, IReadOnlyList<SavedParameter> Parameters, double Level, bool ClusteredErrors, bool PlugIn, SavedModel Model, SavedEstimation Estimation)
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
     private const string FormatName = "deterioration-fit";
 
     private static readonly JsonSerializerOptions Json = new()

@@ -103,7 +103,7 @@ public sealed class FitFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"version\":1,", "\"version\":2,\"parameters\":7,", "version 2 of the saved format")]
+    [InlineData("\"version\":1,", "\"version\":3,\"parameters\":7,", "version 3 of the saved format")]
     [InlineData("\"point\":[", "\"point\":[1,", "damaged")]
     [InlineData("\"terms\":[[0]", "\"terms\":[[2]", "damaged")]
     [InlineData("\"name\":\"markov\"", "\"name\":\"other\"", "damaged")]
