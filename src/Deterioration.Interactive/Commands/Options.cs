@@ -9,6 +9,7 @@ internal static class Options
     public static readonly Option Built = Option.Column("--built", "the build date, at which the asset had the best rating");
     public static readonly Option Event = Option.Column("--event", "whether the row is a failure");
     public static readonly Option Failure = new("--failure", "LABELS", "the --event values that mean a failure (default: 1,true,yes)");
+    public static readonly Option Count = Option.Column("--count", "how many like rows the row stands for");
     public static readonly Option Ratings = new("--ratings", "LABELS", "the scale, best first; a bar merges labels: \"9,8,7,6,5,4|3|2|1|0\" (default: whole numbers, the lowest best)");
     public static readonly Option Covariates = new("--covariates", "COLUMNS", "for every rating, \"traffic,area\", or rating by rating, \"1=area;2=traffic,area\"");
 
