@@ -19,6 +19,7 @@ internal static class Frames
     {
         DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         DateOnly date => Text(date.ToDateTime(default)),
+        TimeSpan span => DurationColumn.Write(span),
         bool flag => flag ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };

@@ -43,7 +43,7 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
 
     /// <summary>Copies a data frame. Messages number its rows from 0, as it does.</summary>
     public static Records From(DataFrame frame, ReadOptions? options = null) =>
-        Shaped(From("the data frame", [.. frame.Columns.Select(Frames.ToColumn)], options, firstRow: 0));
+        Shaped(Inventory.Recognise(From("the data frame", [.. frame.Columns.Select(Frames.ToColumn)], options, firstRow: 0)));
 
     /// <summary>A table made in memory.</summary>
     public static Records From(string source, IReadOnlyList<Column> columns, ReadOptions? options = null, int firstRow = 1) =>
@@ -104,10 +104,10 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     /// <summary>A cell's place and, unless it is empty, its text.</summary>
     public string Quote(int row, Column? column) => Where(row, column) + (column?.Text(row) is { Length: > 0 } text ? $" = {CellText.Quote(text)}" : "");
 
-    /// <summary>Lengths of time: a column's numbers divided by the time scale, or NaN.</summary>
+    /// <summary>Lengths of time: a column's numbers or hours, divided by the time scale, or NaN.</summary>
     public double[] Durations(Column column)
     {
-        var values = column.Numbers();
+        var values = DurationColumn.Read(this, column);
         for (var row = 0; row < values.Length; row++)
         {
             values[row] /= Options.TimeScale;

@@ -4,7 +4,8 @@ namespace Deterioration.Data;
 /// <param name="name">The column's name.</param>
 /// <param name="count">Its length.</param>
 /// <param name="locate">Where a row's cell is. With no column, the cell is empty.</param>
-internal sealed class ColumnView(string name, int count, Func<int, (Column? Column, int Row)> locate) : Column(name)
+/// <param name="isRounded">Which cells come from rounded numbers, if the columns that they lie in cannot tell.</param>
+internal sealed class ColumnView(string name, int count, Func<int, (Column? Column, int Row)> locate, Func<int, bool>? isRounded = null) : Column(name)
 {
     public override int Count => count;
 
@@ -12,5 +13,5 @@ internal sealed class ColumnView(string name, int count, Func<int, (Column? Colu
 
     public override double Number(int row) => locate(row) is ({ } column, var at) ? column.Number(at) : double.NaN;
 
-    public override bool IsRounded(int row) => locate(row) is ({ } column, var at) && column.IsRounded(at);
+    public override bool IsRounded(int row) => isRounded?.Invoke(row) ?? (locate(row) is ({ } column, var at) && column.IsRounded(at));
 }

@@ -17,7 +17,20 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
 
     public bool HasShortYear { get; private init; }
 
-    public DateTime? this[DateStyle order] => order switch { DateStyle.DayFirst => DayFirst, DateStyle.MonthFirst => MonthFirst, _ => YearFirst };
+    /// <summary>Whether there is a day, so that the order of day and month can matter.</summary>
+    public bool HasDay { get; private init; }
+
+    /// <summary>The first year, if the cell is two successive years, as 2009/10 may be.</summary>
+    public int? FiscalYear { get; private init; }
+
+    /// <summary>The reading under one order, or as a fiscal year.</summary>
+    public DateTime? this[DateStyle order] => order switch
+    {
+        DateStyle.DayFirst => DayFirst,
+        DateStyle.MonthFirst => MonthFirst,
+        DateStyle.YearFirst => YearFirst,
+        _ => AsFiscal(),
+    };
 
     /// <summary>The readings of a text, or null if it is no date under any order.</summary>
     public static DateText? Parse(string text)
@@ -30,8 +43,8 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
         text = CellText.Key(text);
         var clock = Clock().Match(text);
         var date = Filler().Replace(clock.Success ? text[..clock.Index] : text, " ").Replace("元年", "1年", StringComparison.Ordinal).Trim();
-        var read = Era().Match(date) is { Success: true } era ? FromEra(era) : FromParts(date);
-        return read is null or { DayFirst: null, MonthFirst: null, YearFirst: null } ? null
+        var read = FromForm(date);
+        return read is null or { DayFirst: null, MonthFirst: null, YearFirst: null, FiscalYear: null } ? null
             : !clock.Success ? read
             : TimeOfDay(clock) is { } time ? read with { DayFirst = read.DayFirst + time, MonthFirst = read.MonthFirst + time, YearFirst = read.YearFirst + time }
             : null;
@@ -40,6 +53,51 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
     /// <summary>A date from its numbers, or null if there is no such day.</summary>
     public static DateTime? Date(int year, int month, int day) =>
         year is >= 1000 and < 3000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null;
+
+    // A spreadsheet turns 2009/10 into October 2009, and leaves 2013/14 as it is.
+    private DateTime? AsFiscal()
+    {
+        if (FiscalYear is { } year)
+        {
+            return Date(year, 1, 1);
+        }
+
+        return YearFirst is { Day: 1 } date && (IsYearAlone || date.Month == (date.Year + 1) % 100) ? Date(date.Year, 1, 1) : null;
+    }
+
+    private static DateText? FromForm(string text)
+    {
+        if (Era().Match(text) is { Success: true } era)
+        {
+            return FromEra(era);
+        }
+
+        if (PartOfYear().Match(text) is { Success: true } part)
+        {
+            var (year, months) = (part.Groups["year"].Value, part.Groups["half"].Success ? 6 : 3);
+            return Sure(Year(year), (months * (Whole(part.Groups["number"].Value) - 1)) + 1) with { HasShortYear = year.Length == 2 };
+        }
+
+        if (NamedFiscalYear().Match(text) is { Success: true } fiscal)
+        {
+            var year = fiscal.Groups["year"].Value;
+            return Sure(Year(year)) with { HasShortYear = year.Length == 2 };
+        }
+
+        return TwoNumbers().Match(text) is { Success: true } two ? FromTwoNumbers(two.Groups[1].Value, two.Groups[2].Value) : FromParts(text);
+    }
+
+    // A month and a year in either order, or two successive years.
+    private static DateText FromTwoNumbers(string first, string second)
+    {
+        var monthYear = first.Length <= 2 ? Date(Year(second), Whole(first), 1) : null;
+        var yearMonth = second.Length <= 2 ? Date(Year(first), Whole(second), 1) : null;
+        var isShort = first.Length < 4 && second.Length < 4;
+        var either = isShort ? null : monthYear ?? yearMonth;
+        var next = Year(first) + 1;
+        var isFiscal = next > 1000 && second.Length >= 2 && Whole(second) == (second.Length == 2 ? next % 100 : next);
+        return new(either ?? monthYear, either ?? monthYear, either ?? yearMonth) { HasShortYear = isShort, FiscalYear = isFiscal ? next - 1 : null };
+    }
 
     private static DateText FromEra(Match match)
     {
@@ -64,7 +122,9 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
             return parts switch
             {
                 _ when parts.Exists(part => char.IsLetter(part[0])) => null,
-                [var year] => Sure(Year(year), month) with { HasShortYear = year.Length == 2 },
+
+                // A spreadsheet shows 1/02 as 2-Jan.
+                [var year] => Sure(Year(year.PadLeft(2, '0')), month) with { HasShortYear = year.Length <= 2 },
                 [{ Length: 4 } year, var day] => Sure(Year(year), month, Whole(day)),
                 [var day, var year] => Sure(Year(year), month, Whole(day)) with { HasShortYear = year.Length == 2 },
                 _ => null,
@@ -79,6 +139,7 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
             [var a, var b, var c] => new(Date(Year(c), Whole(b), Whole(a)), Date(Year(c), Whole(a), Whole(b)), Date(Year(a), Whole(b), Whole(c)))
             {
                 HasShortYear = c.Length <= 2,
+                HasDay = true,
             },
             _ => null,
         };
@@ -113,6 +174,17 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
     [GeneratedRegex(@"(?:T|,? )(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:\.[0-9]+)?))? ?(?:(?<half>[AP])\.?M\.?)? ?"
         + @"(?:Z|UTC|GMT|(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$")]
     private static partial Regex Clock();
+
+    [GeneratedRegex(@"^'?([0-9]{1,4}) ?[-/–] ?([0-9]{1,4})$")]
+    private static partial Regex TwoNumbers();
+
+    [GeneratedRegex(@"^(?:FY|FISCAL(?: YEAR)?)[-' ]*(?<year>[0-9]{4}|[0-9]{2})(?: ?[-/–] ?(?:[0-9]{4}|[0-9]{2}))?$|^(?<year>[0-9]{4}) ?FY$")]
+    private static partial Regex NamedFiscalYear();
+
+    // Quarters and halves: 2019Q1, Q1 2019, 1Q19, 2019 H2, 2019年第1四半期. H1.12 is a Japanese date.
+    [GeneratedRegex(@"^(?:FY ?)?(?<year>[0-9]{4}|[0-9]{2})(?:年度?)?[-/.: ]*(?:(?:QTR|Q) ?(?<number>[1-4])|第(?<number>[1-4])四半期|(?<half>H)(?<number>[12]))$"
+        + @"|^(?:(?:QUARTER|QTR|Q) ?(?<number>[1-4])|(?<number>[1-4]) ?(?:QUARTER|QTR|Q)|(?<half>H)(?<number>[12]))[-/.,' ]*(?:FY ?)?(?<year>[0-9]{4}|[0-9]{2})$")]
+    private static partial Regex PartOfYear();
 
     // Days of the week, and the endings of 1st and 2nd.
     [GeneratedRegex(@"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*[.,]*|\([日月火水木金土]\)|(?<=[0-9])(?:ST|ND|RD|TH)\b(?: OF)?")]

@@ -1,19 +1,22 @@
 using System.Globalization;
+using Deterioration.Reporting;
 
 namespace Deterioration.Data;
 
-/// <summary>Reads a column of times, deciding once for all of its cells whether numbers are dates, and in which order day and month stand.</summary>
+/// <summary>Reads a column of times, deciding once for all of its cells whether numbers are dates, and how its dates are written.</summary>
 internal sealed class TimeColumn(Records records, Column column)
 {
+    /// <summary>The share of a column's numbers that must have a form for the rest to be taken as slips.</summary>
+    public const double MostShare = 0.95;
+
     // Excel's serial numbers for 1927 and 2100.
     private const double FirstSerial = 10_000;
     private const double LastSerial = 73_051;
-    private static readonly DateStyle[] Orders = [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst];
     private static readonly string Option = ReadOptions.Mention(nameof(ReadOptions.Dates));
 
-    private readonly double[] values = column.Numbers();
-    private readonly Dictionary<string, (DateText? Date, int Row)> texts = [];
+    private readonly Dictionary<string, DateText?> texts = [];
     private readonly DateStyle style = records.Options.Dates;
+    private double[] values = [];
 
     private string Where => $"{records.Source}, column {column.Name}";
 
@@ -22,55 +25,105 @@ internal sealed class TimeColumn(Records records, Column column)
     /// <param name="besideDates">Whether its times will be compared with dates, so that its numbers must be dates or years too.</param>
     public Times Read(bool calendar, bool besideDates = false)
     {
-        var (numbers, dates) = (0, 0);
-        for (var row = 0; row < values.Length; row++)
-        {
-            numbers += double.IsNaN(values[row]) ? 0 : 1;
-            dates += double.IsNaN(values[row]) && DateAt(row) is not null ? 1 : 0;
-        }
+        var mayBeDates = calendar && style != DateStyle.Numbers && records.Options.TimeScale == 1 && !records.IsSimulated;
+        var dotted = mayBeDates && style != DateStyle.Excel ? new DottedMonths(records, column) : null;
+        var times = dotted?.Read() ?? ReadCells(mayBeDates, besideDates);
+        RefuseTwoForms(times);
+        return times.AreDates ? times : times with { Warning = times.Warning ?? dotted?.Doubt() };
+    }
+
+    private static bool IsYear(double number) => number is >= 1000 and < 2200;
+
+    private Times ReadCells(bool mayBeDates, bool besideDates)
+    {
+        values = column.Numbers();
+        var numbers = values.Count(number => !double.IsNaN(number) && number is not (0 or 9999));
+        var dates = Spellings();
+        var written = dates.Sum(cell => cell.Count);
 
         // A stray date among hours is an unreadable cell; among years it is a date.
-        var ofDates = besideDates || style == DateStyle.Excel || (dates > 0 && (dates >= numbers || Most(number => FromNumber(number) is not null)));
-        var numberForm = !ofDates && calendar && numbers > 0 && style != DateStyle.Numbers && records.Options.TimeScale == 1 ? NumberForm() : null;
+        var ofDates = besideDates || style == DateStyle.Excel || (written > 0 && (written >= numbers || Most(number => FromNumber(number) is not null)));
+        var numberForm = !ofDates && mayBeDates && numbers > 0 ? NumberForm() : null;
         if (!ofDates && numberForm is null)
         {
             return new(records.Durations(column), AreDates: false);
         }
 
         // Years alone stay whole numbers, so that 平成21年 and 2009 are the same time.
-        var yearsAlone = style != DateStyle.Excel && values.All(number => double.IsNaN(number) || IsYear(number) || FromNumber(number) is null)
-            && texts.Values.All(text => text.Date is null or { IsYearAlone: true }) && numberForm is null;
-        var order = Orders.Contains(style) ? style : Order();
-        var warning = numberForm is null ? ShortYears() : $"{Where}: the numbers were read as {numberForm}. If they are not dates, set {Option} to numbers.";
+        var order = DateOrder.Choose(records, column, dates);
+        var yearsAlone = style != DateStyle.Excel && numberForm is null
+            && values.All(number => double.IsNaN(number) || IsYear(number) || FromNumber(number) is null)
+            && (order == DateStyle.Fiscal || dates.TrueForAll(cell => cell.Date.IsYearAlone));
+        var areShort = dates.Exists(cell => cell.Date.HasShortYear && cell.Date[order] is not null);
         for (var row = 0; row < values.Length; row++)
         {
-            var number = values[row];
-            var date = double.IsNaN(number) ? DateAt(row)?[order]
-                : numberForm == "year.month" ? DateText.Date((int)number, (int)Math.Round(number % 1 * 100), 1)
-                : FromNumber(number);
-            values[row] = date is not { } day ? double.NaN
-                : IsYear(number) && numberForm is null && style != DateStyle.Excel && (yearsAlone || !double.IsInteger(number)) ? number
-                : yearsAlone ? day.Year
-                : Times.FromDate(day);
+            // Among dates such as 12/97, the number 1297 has lost its stroke and is no year.
+            values[row] = areShort && values[row] is < 1900 or (> 2100 and < FirstSerial) && !IsMonthDotYear(row) ? double.NaN : TimeAt(row, order, yearsAlone);
         }
 
-        var ordered = texts.Values.Any(text => text.Date is { } date && (date.DayFirst != date.MonthFirst || date.DayFirst != date.YearFirst));
-        return new(values, !yearsAlone, warning, ordered ? $"Dates were read {Word(order)}." : null);
+        var warning = numberForm is not null ? $"{Where}: the numbers were read as {numberForm}. If they are not dates, set {Option} to numbers."
+            : areShort ? string.Create(CultureInfo.InvariantCulture, $"{Where}: years of two digits were read as {DateText.FirstShortYear} to {DateText.FirstShortYear + 99}.")
+            : null;
+        return new(values, !yearsAlone, warning, DateOrder.Describe(order, dates));
     }
 
-    private static bool IsYear(double number) => number is >= 1000 and < 2200;
+    private double TimeAt(int row, DateStyle order, bool yearsAlone)
+    {
+        var number = values[row];
+        if (column.IsRounded(row))
+        {
+            throw new DeteriorationException(
+                $"{records.Quote(row, column)} is a date that was stored as a number and rounded. Give the file itself rather than DataFrame.LoadCsv.");
+        }
 
-    private static string Word(DateStyle order) => order switch { DateStyle.DayFirst => "day-first", DateStyle.MonthFirst => "month-first", _ => "year-first" };
+        if (IsYear(number) && style != DateStyle.Excel && (yearsAlone || !double.IsInteger(number)))
+        {
+            return number;
+        }
+
+        var date = double.IsNaN(number) || IsMonthDotYear(row) ? DateAt(row)?[order] : FromNumber(number);
+        return date is not { } day ? double.NaN : yearsAlone ? day.Year : Times.FromDate(day);
+    }
+
+    // 06.2017, among dates such as 15.06.2017.
+    private bool IsMonthDotYear(int row) => values[row] < 13 && column.Text(row) is [.., '.', '1' or '2', _, _, _];
+
+    private List<SpeltDate> Spellings()
+    {
+        var spellings = new Dictionary<string, SpeltDate>();
+        for (var row = 0; row < values.Length; row++)
+        {
+            if (double.IsNaN(values[row]) && DateAt(row) is { } date)
+            {
+                var text = column.Text(row);
+                spellings[text] = spellings.TryGetValue(text, out var seen) ? seen with { Count = seen.Count + 1 } : new(date, row, 1);
+            }
+        }
+
+        // Among many dates that need no order of day and month, a few that do and cannot show it are slips.
+        const double Few = 0.01;
+        var withDays = spellings.Where(cell => cell.Value.Date.HasDay).ToList();
+        if (style == DateStyle.Detect && withDays.Sum(cell => cell.Value.Count) <= Few * spellings.Sum(cell => cell.Value.Count))
+        {
+            foreach (var (text, _) in withDays.Where(cell => cell.Value.Date is { DayFirst: { } one, MonthFirst: { } other } && one != other))
+            {
+                spellings.Remove(text);
+                texts[text] = null;
+            }
+        }
+
+        return [.. spellings.Values];
+    }
 
     private DateText? DateAt(int row)
     {
         var text = column.Text(row);
         if (!texts.TryGetValue(text, out var known))
         {
-            texts[text] = known = (DateText.Parse(text), row);
+            texts[text] = known = DateText.Parse(text);
         }
 
-        return known.Date;
+        return known;
     }
 
     // Inventories write 0 and 9999 for a date that nobody knows.
@@ -84,42 +137,34 @@ internal sealed class TimeColumn(Records records, Column column)
         _ => null,
     };
 
-    private bool Most(Func<double, bool> holds) => values.Count(number => !double.IsNaN(number) && holds(number)) >= 0.95 * values.Count(number => !double.IsNaN(number));
+    private bool Most(Func<double, bool> holds) =>
+        values.Count(number => !double.IsNaN(number) && holds(number)) >= MostShare * values.Count(number => !double.IsNaN(number));
 
     private string? NumberForm() =>
         Most(number => number is >= FirstSerial and < LastSerial) ? "Excel's serial dates"
-        : Most(number => number >= LastSerial && FromNumber(number) is not null) ? "dates of the form yyyymmdd or yyyymm"
-        : Enumerable.Range(0, values.Length).All(row => double.IsNaN(values[row]) || IsYearDotMonth(row)) ? "year.month"
+        : Most(number => number >= LastSerial && (FromNumber(number) is not null || IsRoundedDate(number))) ? "dates of the form yyyymmdd or yyyymm"
         : null;
 
-    // Decimal years would not all fall in January and early February.
-    private bool IsYearDotMonth(int row) => IsYear(values[row]) && column.Text(row) is [_, _, _, _, '.', _, _] && Math.Round(values[row] % 1 * 100) is >= 1 and <= 12;
+    // A single-precision 20210831 is 20210832.
+    private bool IsRoundedDate(double number) => number is >= 18_000_101 and <= 21_991_232 && column.IsRounded(Array.IndexOf(values, number));
 
-    private string? ShortYears() => texts.Values.Any(text => text.Date is { HasShortYear: true })
-        ? string.Create(CultureInfo.InvariantCulture, $"{Where}: years of two digits were read as {DateText.FirstShortYear} to {DateText.FirstShortYear + 99}.")
-        : null;
-
-    // The order that fits every date. If several do and they disagree, or none does, only the user can say.
-    private DateStyle Order()
+    // Slips are few, and codes for "unknown" repeat. Many different cells that cannot be read are a second way of writing times.
+    private void RefuseTwoForms(Times times)
     {
-        var dates = texts.Values.Where(text => text.Date is not null).Select(text => (Date: text.Date!, text.Row)).ToList();
-        var fitting = Array.FindAll(Orders, order => dates.TrueForAll(cell => cell.Date[order] is not null));
-        if (fitting.Length == 0)
+        const int FewSpellings = 2;
+        const double FewRows = 0.1;
+        var unread = Enumerable.Range(0, column.Count).Where(row => double.IsNaN(times[row]) && column.Text(row).Any(char.IsDigit)).ToList();
+        var read = times.Values.Count(time => !double.IsNaN(time));
+        var repeated = unread.CountBy(column.Text).ToList();
+        var odd = unread.Count - repeated.Select(same => same.Value).OrderDescending().Take(FewSpellings).Sum();
+        if (style != DateStyle.Detect || read == 0 || odd == 0 || odd < FewRows * read)
         {
-            var usual = Orders.MaxBy(order => dates.Count(cell => cell.Date[order] is not null));
-            var odd = dates.Find(cell => cell.Date[usual] is null);
-            throw new DeteriorationException(
-                $"{records.Quote(odd.Row, column)} is not {Word(usual)}, as other dates in the column are. "
-                + $"Correct it, or give the order with {Option}, which leaves out the dates that do not fit.");
+            return;
         }
 
-        foreach (var (date, row) in dates.Where(cell => fitting.Any(order => cell.Date[order] != cell.Date[fitting[0]])).Take(1))
-        {
-            var readings = fitting.Select(order => string.Create(CultureInfo.InvariantCulture, $"{date[order]:d MMMM yyyy} ({Word(order)})"));
-            throw new DeteriorationException(
-                $"{records.Quote(row, column)} could be {string.Join(" or ", readings)}, and no date in the column settles which. Give the order with {Option}.");
-        }
-
-        return fitting[0];
+        throw new DeteriorationException(
+            $"{Where} is written in more than one way: {Format.Count(read, "cell")} such as {CellText.Quote(column.Text(Array.FindIndex(times.Values, double.IsFinite)))} "
+            + $"can be read, and {Format.Count(unread.Count)} cannot ({records.Quote(unread[0], column)}). "
+            + $"Write them alike, or give the form with {Option}, which leaves out the rest.");
     }
 }

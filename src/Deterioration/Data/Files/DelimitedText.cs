@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Deterioration.Reporting;
@@ -14,32 +13,12 @@ internal static class DelimitedText
     // In order of preference: a file with tabs or semicolons may well have a comma in every row too.
     private const string Delimiters = "\t;,| ";
 
-    public static Records Read(Stream stream, string source, ReadOptions options) => Decode(stream, source, options, (open, encoding) =>
+    /// <summary>Reads text, given a way to open it from its start and the name of its encoding.</summary>
+    public static Records Read(Func<TextReader> open, string encoding, string source, ReadOptions options)
     {
         var delimiter = options.Delimiter ?? Detect(open(), source);
         var separator = delimiter switch { '\t' => "tabs", ' ' => "spaces", ',' => "commas", ';' => "semicolons", _ => $"\"{delimiter}\"" };
-        return TableBuilder.Build(Rows(open(), delimiter, source), source, options, delimiter, $"{encoding.WebName} text separated by {separator}");
-    });
-
-    /// <summary>Finds the encoding, and gives a reader a way to open the text from its start.</summary>
-    public static T Decode<T>(Stream stream, string source, ReadOptions options, Func<Func<TextReader>, Encoding, T> read)
-    {
-        var encoding = options.Encoding is { } name ? TextEncoding.Named(name) : TextEncoding.Detect(stream, source);
-        try
-        {
-            return read(Open, encoding);
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new DeteriorationException(
-                $"{source} is not valid {encoding.WebName} text. Give its encoding with {ReadOptions.Mention(nameof(ReadOptions.Encoding))}.", error);
-        }
-
-        TextReader Open()
-        {
-            stream.Position = 0;
-            return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
-        }
+        return TableBuilder.Build(Rows(open(), delimiter, source), source, options, delimiter, $"{encoding} text separated by {separator}");
     }
 
     // The delimiter that gives the most rows one width. Spaces come last, since any prose has them.

@@ -18,6 +18,7 @@ internal static partial class FileSet
             return only;
         }
 
+        parts = Inventory.MatchNames(parts);
         var years = files.ConvertAll(file => Year().Matches(Path.GetFileName(file)) is [var year] ? year.Value : null);
         return Records.Join(years.Contains(null) || parts.Exists(part => part.Find(FileYear) is not null) ? parts : [.. parts.Zip(years, WithYear)]);
     }

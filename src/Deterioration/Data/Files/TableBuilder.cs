@@ -114,7 +114,7 @@ internal sealed class TableBuilder
         }
     }
 
-    public Records Finish(DecimalHint hint, string format, RatingScale? usualScale = null)
+    public Records Finish(DecimalHint hint, string format)
     {
         if (columns[0].Count == 0)
         {
@@ -124,7 +124,6 @@ internal sealed class TableBuilder
         return new Records(source, [.. columns.Select((column, c) => column.Build(layout.Names[c], hint))], options, Place)
         {
             LeftOut = [.. leftOut.Values],
-            UsualScale = usualScale,
             Reading = $"{source} was read as {format}, {layout}.",
         };
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
@@ -5,23 +6,27 @@ namespace Deterioration.Data;
 /// <summary>Opens a file and reads it as a table.</summary>
 internal static class TableFile
 {
-    public static Records Read(string path, ReadOptions options) => Open(path, stream => Read(stream, Path.GetFileName(path), options));
+    /// <summary>Reads a file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="allItems">Whether a yearly bridge inventory keeps the items that we have no name for, which take ten times the memory.</param>
+    public static Records Read(string path, ReadOptions options, bool allItems = true) =>
+        Open(path, stream => Read(stream, Path.GetFileName(path), options, allItems));
 
     /// <summary>Tells the format by the first bytes, since a name's ending is often wrong.</summary>
-    public static Records Read(Stream stream, string source, ReadOptions options)
+    public static Records Read(Stream stream, string source, ReadOptions options, bool allItems = true)
     {
         Span<byte> head = stackalloc byte[64];
         head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         stream.Position = 0;
-        return head switch
+        return Inventory.Recognise(head switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(stream, source, options, zipped: true),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(stream, source, options, zipped: false),
             [0x1F, 0x8B, ..] => throw new DeteriorationException($"{source} is compressed. Unpack it first."),
             _ when options.Sheet is not null => throw new DeteriorationException($"{source} is not an Excel workbook, so it has no sheet to choose."),
-            _ when head.IndexOf(NbiFile.Signature) >= 0 => NbiFile.Read(stream, source, options, allItems: true),
-            _ => DelimitedText.Read(stream, source, options),
-        };
+            _ => ReadText(stream, source, options, allItems),
+        });
     }
 
     /// <summary>Hands a seekable stream to a reader, and puts the file system's errors in the user's terms.</summary>
@@ -52,6 +57,34 @@ internal static class TableFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new DeteriorationException($"{path} cannot be read: {error.Message}", error);
+        }
+    }
+
+    private static Records ReadText(Stream stream, string source, ReadOptions options, bool allItems)
+    {
+        var encoding = options.Encoding is { } name ? TextEncoding.Named(name) : TextEncoding.Detect(stream, source);
+        try
+        {
+            var buffer = new char[1 << 15];
+            var start = new string(buffer, 0, Reopen().ReadBlock(buffer)).TrimStart('\uFEFF');
+            return start switch
+            {
+                _ when NbiDelimitedFile.Starts(start, options) => NbiDelimitedFile.Read(Reopen(), source, options, allItems),
+                _ when NbiFixedWidthFile.Starts(start) => NbiFixedWidthFile.Read(Reopen(), source, options),
+                _ when SnbiJsonFile.Starts(start) => SnbiJsonFile.Read(Reopen(), source, options),
+                _ => DelimitedText.Read(Reopen, encoding.WebName, source, options),
+            };
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw options.Encoding is null ? TextEncoding.Undetected(source, error) : new DeteriorationException(
+                $"{source} is not valid {encoding.WebName} text. Give its encoding with {ReadOptions.Mention(nameof(ReadOptions.Encoding))}.", error);
+        }
+
+        TextReader Reopen()
+        {
+            stream.Position = 0;
+            return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
         }
     }
 }

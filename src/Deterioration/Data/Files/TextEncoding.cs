@@ -45,6 +45,12 @@ internal static class TextEncoding
         });
     }
 
+    /// <summary>The error for text in none of the encodings that can be told apart.</summary>
+    public static DeteriorationException Undetected(string source, Exception? cause = null) => new(
+        $"{source} is not UTF-8, and its encoding could not be detected. Save it as UTF-8, or name the encoding with "
+        + $"{ReadOptions.Mention(nameof(ReadOptions.Encoding))}: for example windows-1251 (Cyrillic), gbk (Chinese), euc-kr (Korean) or windows-1250 (Central European).",
+        cause);
+
     private static ReadOnlySpan<byte> Fill(Stream stream, long position, byte[] buffer)
     {
         stream.Position = position;
@@ -95,7 +101,7 @@ internal static class TextEncoding
         var invalid = text.Count(c => c == '\uFFFD');
         if (text.Count(c => c > 0x7F) - invalid <= 2 * invalid)
         {
-            return Legacy(Fill(stream, Math.Max(0, position - 64), buffer));
+            return Legacy(Fill(stream, Math.Max(0, position - 64), buffer)) ?? throw Undetected(source);
         }
 
         var before = Encoding.UTF8.GetString(Fill(stream, Math.Max(0, position - 40), buffer)[..(int)Math.Min(40, position)]);
@@ -103,17 +109,28 @@ internal static class TextEncoding
             $"{source} is UTF-8 text with a stray byte of another encoding, after {CellText.Quote(before)}. Retype the character that follows, or export the file again.");
     }
 
-    // Western text has its few high bytes one or two at a time; Japanese has them in runs, or starting with bytes that Western text hardly uses.
-    private static string Legacy(ReadOnlySpan<byte> bytes)
+    // Western text has its few high bytes one or two at a time, within words. Other scripts have them in runs, or as whole words.
+    private static string? Legacy(ReadOnlySpan<byte> bytes)
     {
-        var (high, japanese, run) = (0, 0, 0);
-        foreach (var value in bytes)
+        var (high, foreign, low) = (0, 0, 0);
+        for (var start = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F); start >= 0 && start < bytes.Length; start++)
         {
-            run = value < 0x80 ? 0 : run + 1;
-            high += Math.Min(run, 1);
-            japanese += run > 2 || JapaneseLeads.Contains(value) ? 1 : 0;
+            var length = bytes[start..].IndexOfAnyInRange((byte)0, (byte)0x7F) is >= 0 and var next ? next : bytes.Length - start;
+            var run = bytes.Slice(start, length);
+            var isWord = length > 1 && !IsLetter(bytes, start - 1) && !IsLetter(bytes, start + length) && !run.Contains((byte)0xA0);
+            for (var i = 0; i < length; i++)
+            {
+                foreign += i >= 2 || isWord || JapaneseLeads.Contains(run[i]) ? 1 : 0;
+                low += run[i] < 0xA0 ? 1 : 0;
+            }
+
+            high += length;
+            start += length;
         }
 
-        return japanese * 5 > high ? "shift_jis" : "windows-1252";
+        // Kana and common kanji start below 0xA0, where Cyrillic, Greek, Chinese and Korean code pages have only punctuation or rare characters.
+        return foreign * 5 <= high ? "windows-1252" : low * 10 >= high ? "shift_jis" : null;
+
+        static bool IsLetter(ReadOnlySpan<byte> all, int place) => place >= 0 && place < all.Length && char.IsAsciiLetter((char)all[place]);
     }
 }

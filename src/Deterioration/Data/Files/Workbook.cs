@@ -85,6 +85,16 @@ internal static class Workbook
     // 1.234 could be taken for grouped thousands, and 1.2340 cannot.
     private static string Unmistakable(double number) => NumberText.Write(number) is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
 
+    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        double number => Unmistakable(number),
+
+        // Hours with no date count from the start of Excel's calendar, which has a 29 February 1900.
+        DateTime { Year: < 1930 } date when reader.GetNumberFormatString(column) is { } format && format.Contains(':') && !format.AsSpan().ContainsAny('y', 'Y') =>
+            DurationColumn.Write(date - new DateTime(1899, 12, date < new DateTime(1900, 3, 1) ? 31 : 30)),
+        var other => Frames.Text(other),
+    };
+
     private static IEnumerable<string[]> Rows(IExcelDataReader reader)
     {
         // A cell merged downwards, such as one id beside several inspections, holds its value in every row.
@@ -95,9 +105,7 @@ internal static class Workbook
             var cells = new string[reader.FieldCount];
             for (var c = 0; c < cells.Length; c++)
             {
-                cells[c] = carried[c] is { } above && row <= above.LastRow ? above.Text
-                    : reader.GetValue(c) is double number ? Unmistakable(number)
-                    : Frames.Text(reader.GetValue(c));
+                cells[c] = carried[c] is { } above && row <= above.LastRow ? above.Text : Text(reader, c);
             }
 
             foreach (var range in merged[row].Where(range => range.FromColumn < cells.Length))

@@ -26,8 +26,8 @@ public sealed partial class Inspections
         Read(frame, asset, WideTable.Time, rating ?? WideTable.Rating, scale, built, (options ?? ReadOptions.Default) with { Wide = true });
 
     /// <summary>
-    /// Reads FHWA's yearly National Bridge Inventory files, in their delimited layout, as one history. The covariates are "traffic" (vehicles a day),
-    /// "trucks" (percent), "area" (m²), "material", "built" (year) and "state".
+    /// Reads FHWA's yearly National Bridge Inventory files, in any of their layouts, as one history. The covariates are "traffic" (vehicles a day),
+    /// "trucks" (percent), "area" (m²), "material", "built", "rebuilt" and "renewed" (years), and "state".
     /// </summary>
     /// <param name="files">Two or more files. A name may hold * or ?.</param>
     /// <param name="component">Whose rating to follow.</param>
@@ -37,8 +37,12 @@ public sealed partial class Inspections
         IEnumerable<string> files, BridgeComponent component = BridgeComponent.Deck, RatingScale? scale = null, ReadOptions? options = null)
     {
         var how = (options ?? ReadOptions.Default).Checked();
-        var records = FileSet.Read(files, path => TableFile.Open(path, stream => NbiFile.Read(stream, Path.GetFileName(path), how, allItems: false)));
-        return Read(records, "structure", "inspected", component.ToString(), scale);
+        var records = FileSet.Read(files, path => TableFile.Read(path, how, allItems: false) is { UsualScale: not null } inventory
+            ? inventory
+            : throw new DeteriorationException(
+                $"{Path.GetFileName(path)} is not a delimited file of the National Bridge Inventory, nor in its fixed-width or SNBI layout: "
+                + "its header should name STRUCTURE_NUMBER_008 and DATE_OF_INSPECT_090, or B.ID.01 and B.C.01."));
+        return Read(records, Inventory.Structure, Inventory.Inspected, component.ToString(), scale);
     }
 
     /// <summary>Reads the National Bridge Inventory files that a name with * or ? stands for: "nbi/MD*.txt".</summary>

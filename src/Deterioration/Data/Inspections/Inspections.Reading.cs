@@ -45,9 +45,10 @@ public sealed partial class Inspections
     internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null)
     {
         var (assets, times, ratings) = (records[asset], records[time], records[rating]);
-        var tally = ColumnRoles.Check(records, assets, times, ratings);
+        var builds = built is null ? null : records[built];
+        var tally = ColumnRoles.Check(records, assets, times, ratings, builds);
         scale ??= RatingScale.Infer(records, ratings);
-        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), built is null ? null : records[built], tally);
+        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), builds, tally);
         var visits = histories.Visits;
         for (var i = 0; i < visits.Length; i++)
         {

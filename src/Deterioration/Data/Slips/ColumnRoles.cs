@@ -5,7 +5,7 @@ namespace Deterioration.Data;
 /// <summary>Checks the columns that a reader was given, and those that it was not.</summary>
 internal static partial class ColumnRoles
 {
-    /// <summary>Starts a reader's tally. It refuses a column given for two things, and warns of a column of counts that is not used.</summary>
+    /// <summary>Starts a reader's tally. It refuses a column given for two things, and warns of counts or reconstructions that are not used.</summary>
     /// <param name="records">The table.</param>
     /// <param name="asset">The column that names assets or systems, if any.</param>
     /// <param name="others">The reader's other columns. Those not given are null.</param>
@@ -24,6 +24,7 @@ internal static partial class ColumnRoles
                 + "If it is a count, repeat each row that many times.");
         }
 
+        tally.Warn(Inventory.IgnoredRebuilding(records, used));
         return tally;
     }
 

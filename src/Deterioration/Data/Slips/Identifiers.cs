@@ -39,6 +39,9 @@ internal static partial class Identifiers
         return (codes, names);
     }
 
+    /// <summary>The first row whose id was rounded as a number, or -1.</summary>
+    public static int FirstRounded(Column column) => column.Distinct() is var (codes, names) ? FirstRounded(column, codes, names) : -1;
+
     private static int FirstRounded(Column column, int[] codes, IReadOnlyList<string> names)
     {
         for (var row = 0; row < codes.Length; row++)

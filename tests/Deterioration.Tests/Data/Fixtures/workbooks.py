@@ -28,6 +28,20 @@ with xlsxwriter.Workbook("two-sheets.xlsx", {"default_date_format": "dd/mm/yyyy"
     for i, row in enumerate([["bridge", 2010, 2012, 2015], ["A", 1, None, 2], ["B", 2, 3, 3]]):
         wide.write_row(i, 0, row)
 
+with xlsxwriter.Workbook("durations.xlsx") as book:
+    lives = book.add_worksheet()
+    lives.write_row(0, 0, ["elapsed", "clock", "dated", "failed"])
+    for i, hours in enumerate([6, 36.25, 12000.5]):
+        for j, form in enumerate(["[h]:mm:ss", "h:mm", "yyyy-mm-dd"]):
+            lives.write(i + 1, j, hours / 24, book.add_format({"num_format": form}))
+        lives.write(i + 1, 3, 1)
+
+with xlsxwriter.Workbook("inventory.xlsx") as book:
+    sheet = book.add_worksheet()
+    with open("../../../Cases/nbi-small-plain.csv") as lines:
+        for i, line in enumerate(lines):
+            sheet.write_row(i, 0, [int(cell) if cell.isdigit() else cell for cell in line.strip().split(",")])
+
 book = xlwt.Workbook()
 book.add_sheet("Notes").write(0, 0, "Made-up inspections")
 decks = book.add_sheet("Decks")

@@ -1,0 +1,129 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Deterioration.Data;
+
+/// <summary>
+/// Months written with a point, as 06.2017 and 2017.6 are. Each cell is also a number, from which a spreadsheet drops the final zeros,
+/// so only the whole column can tell.
+/// </summary>
+internal sealed partial class DottedMonths
+{
+    private static readonly string Option = ReadOptions.Mention(nameof(ReadOptions.Dates));
+
+    private readonly Records records;
+    private readonly Column column;
+    private readonly List<Cell> cells = [];
+    private readonly int numbers;
+
+    public DottedMonths(Records records, Column column)
+    {
+        (this.records, this.column) = (records, column);
+
+        // Most columns are ruled out by their first rows.
+        const int Enough = 500;
+        for (var row = 0; row < column.Count && (numbers < Enough || cells.Count * 2 > numbers); row++)
+        {
+            var text = CellText.Plain(column.Text(row));
+            numbers += text is [>= '0' and <= '9', ..] and not ("0" or "9999") ? 1 : 0;
+            if (Dotted().Match(text) is { Success: true } match)
+            {
+                cells.Add(new(row, match.Groups[1].Value, match.Groups[2].Value));
+            }
+        }
+    }
+
+    private DateStyle Style => records.Options.Dates;
+
+    private string Where => $"{records.Source}, column {column.Name}";
+
+    /// <summary>The column as dates, or null if it holds plain numbers.</summary>
+    public Times? Read()
+    {
+        if (cells.Count == 0)
+        {
+            return null;
+        }
+
+        // 1.2, 2.2 and 3.2 could be months of the year 2000, but are not.
+        if (Most(cell => cell.AsMonthYear is not null) && cells.Exists(cell => cell.AsMonthYear?.Year % 100 > 0))
+        {
+            return Dates(cell => cell.AsMonthYear, "month.year");
+        }
+
+        var areShortYears = Style == DateStyle.MonthFirst || cells.Exists(cell => cell.Before is ['0', _]);
+        if (areShortYears && Most(cell => cell.AsMonthShortYear is not null))
+        {
+            return Dates(cell => cell.AsMonthShortYear, $"month.year, with years from {DateText.FirstShortYear}");
+        }
+
+        return Most(cell => cell.AsYearMonth is not null) ? YearsAndMonths() : null;
+    }
+
+    /// <summary>A warning for numbers that were read as years with a fraction, where they could all be months.</summary>
+    public string? Doubt() => Most(cell => cell.AsYearMonth is not null) && cells.DistinctBy(cell => cell.After).Skip(1).Any()
+        ? $"{records.Quote(cells[0].Row, column)} and the other times were read as years with a fraction, but could all be year.month. "
+            + $"Set {Option} to year-first for months, or to numbers for fractions."
+        : null;
+
+    private Times? YearsAndMonths()
+    {
+        var isPadded = cells.Exists(cell => cell.After is ['0', not '0']);
+        var isBare = cells.Exists(cell => cell.After is [>= '2' and <= '9']);
+        if (isPadded && !isBare)
+        {
+            return Dates(cell => cell.After == "1" ? cell.AsYearMonth?.AddMonths(9) : cell.AsYearMonth, "year.month");
+        }
+
+        // Fractions of two digits would not all fall in January and early February.
+        var isGiven = Style == DateStyle.YearFirst;
+        if (!isGiven && (isPadded || !cells.Exists(cell => cell.After is "10" or "11" or "12")))
+        {
+            return null;
+        }
+
+        var cut = cells.Exists(cell => cell.After == "10") ? -1 : cells.FindIndex(cell => cell.After == "1");
+        if (cut < 0)
+        {
+            return Dates(cell => cell.AsYearMonth, "year.month");
+        }
+
+        var doubt = $"{records.Quote(cells[cut].Row, column)} could be January, or October with its 0 dropped by a spreadsheet";
+        return isGiven
+            ? Dates(cell => cell.AsYearMonth, "year.month") with { Warning = $"{doubt}. It was read as January." }
+            : throw new DeteriorationException(
+                $"{doubt}. Write the months as 2019-01 and 2019-10; or set {Option} to year-first for January, or to numbers for years with a fraction.");
+    }
+
+    private bool Most(Func<Cell, bool> holds) => cells.Count > 0 && cells.Count(holds) >= TimeColumn.MostShare * numbers;
+
+    private Times Dates(Func<Cell, DateTime?> read, string form)
+    {
+        var values = new double[column.Count];
+        Array.Fill(values, double.NaN);
+        foreach (var cell in cells)
+        {
+            values[cell.Row] = read(cell) is { } date ? Times.FromDate(date) : double.NaN;
+        }
+
+        return new(values, AreDates: true, $"{Where}: the numbers were read as {form}. If they are not dates, set {Option} to numbers.");
+    }
+
+    // A spreadsheet with decimal commas shows 6,2017.
+    [GeneratedRegex("^([0-9]{1,4})[.,]([0-9]{1,4})$")]
+    private static partial Regex Dotted();
+
+    private readonly record struct Cell(int Row, string Before, string After)
+    {
+        public DateTime? AsYearMonth => After.Length <= 2 ? Month(Before, After, 1800) : null;
+
+        public DateTime? AsMonthYear => Month(After.PadRight(4, '0'), Before, 1900);
+
+        public DateTime? AsMonthShortYear => After.Length <= 2 ? DateText.Parse($"{Before}/{After.PadRight(2, '0')}")?.MonthFirst : null;
+
+        private static DateTime? Month(string year, string month, int earliest) =>
+            int.Parse(year, CultureInfo.InvariantCulture) is < 2100 and var number && number >= earliest
+                ? DateText.Date(number, int.Parse(month, CultureInfo.InvariantCulture), 1)
+                : null;
+    }
+}

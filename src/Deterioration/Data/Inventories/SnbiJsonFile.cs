@@ -1,0 +1,61 @@
+using System.Text.Json;
+
+namespace Deterioration.Data;
+
+/// <summary>
+/// Reads the JSON in which owners submit SNBI data, as a table with a row for each bridge. Of a bridge's lists it takes
+/// the latest routine inspection, the highway carried, the main spans and the latest rebuilding.
+/// </summary>
+internal static class SnbiJsonFile
+{
+    private static readonly string[] Own = ["BL01", "BID01", "BC01", "BC02", "BC03", "BC04", "BW01", "BG02", "BG05", "BG09", "BG16"];
+
+    public static bool Starts(string text) => text.TrimStart() is ['[' or '{', ..] && text.Contains("\"BID01\"", StringComparison.Ordinal);
+
+    public static Records Read(TextReader reader, string source, ReadOptions options)
+    {
+        var builder = new TableBuilder(source, options, new TableLayout([.. Own, "BIE02", "BH09", "BH10", "BSP04", "BW02", "BW03"], 0, HasHeader: false));
+        try
+        {
+            using var document = JsonDocument.Parse(reader.ReadToEnd().TrimStart('\uFEFF'));
+            var root = document.RootElement;
+            JsonElement[] bridges = Text(root, "BID01") == "" ? [.. root.EnumerateArray()] : [root];
+            foreach (var (index, bridge) in bridges.Index())
+            {
+                var cells = Row(bridge);
+                builder.Skip(TableBuilder.IsBlank(cells) ? "not a bridge" : null, index + 1, isFault: true);
+                builder.Add(cells, index + 1);
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new DeteriorationException(
+                $"{source} looks like SNBI data in JSON, but is cut short or is not a list of bridges. Export a table with the items' names (B.ID.01) as its header.", error);
+        }
+
+        return builder.Finish(new('.', null, ',', source), "SNBI's JSON layout, a row for each bridge");
+    }
+
+    private static string[] Row(JsonElement bridge)
+    {
+        var inspected = List(bridge, "Inspections").Where(each => SnbiItems.IsRoutine(Text(each, "BIE01")))
+            .Select(each => Text(each, "BIE02")).Max(StringComparer.Ordinal) ?? "";
+        var highway = List(bridge, "Features").FirstOrDefault(each => Text(each, "BF01").StartsWith('H') && Text(each, "BF02") is "C" or "");
+        var spans = List(bridge, "SpanSets").OrderBy(each => !Text(each, "BSP01").StartsWith('M')).FirstOrDefault();
+        var work = List(bridge, "Works").Where(each => SnbiItems.IsRebuilding(Text(each, "BW03")))
+            .OrderBy(each => Text(each, "BW02"), StringComparer.Ordinal).LastOrDefault();
+        return
+        [
+            .. Own.Select(item => Text(bridge, item)),
+            inspected, Text(highway, "BH09"), Text(highway, "BH10"), Text(spans, "BSP04"), Text(work, "BW02"), Text(work, "BW03"),
+        ];
+    }
+
+    private static JsonElement[] List(JsonElement parent, string name) =>
+        Member(parent, name) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+
+    private static string Text(JsonElement parent, string name) => Member(parent, name).ToString().Trim();
+
+    private static JsonElement Member(JsonElement parent, string name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) ? member : default;
+}
