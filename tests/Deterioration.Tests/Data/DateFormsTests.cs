@@ -104,7 +104,8 @@ public class DateFormsTests
         var lags = times.Values.Zip(surveys, (time, survey) => survey - time).Where(double.IsFinite).Order().ToList();
         var data = Inspections.Read(records, "streetID", "dateRated", "overall", RatingScale.Parse("10,9,8,7,6,5,4|3|2|1"));
 
-        Assert.InRange(records.Count - lags.Count, 123, 350);
+        // The pairs were counted by a separate script, which took only cells of the form m/yy.
+        Assert.Equal((30_490, 5_536), (data.Count, data.Improvements.Length));
         Assert.InRange(lags[lags.Count / 2], -1, 1);
         Assert.All([lags[0], lags[^1]], lag => Assert.InRange(lag, -4, 22));
         Assert.Contains(data.LeftOut, rows => rows.Reason == "unreadable date");

@@ -53,6 +53,10 @@ public sealed class InventoryTests : IDisposable
     }
 
     [Fact]
+    public void Read_ALineBreakInACell() => Assert.Equal(
+        "2017-06-15", Table("STATE_CODE_001,STRUCTURE_NUMBER_008,LOCATION_009,DATE_OF_INSPECT_090\n24,A,\"north\nend\",617")["inspected"].Text(0));
+
+    [Fact]
     public void Read_Item90IsNeverANumber()
     {
         var records = Table("id,date_of_inspect_090\nA,617\nA,1399\nA,0\nA,2019-05-15\nA,1299.0\nA,2017");

@@ -14,21 +14,30 @@ internal sealed partial class DottedMonths
     private readonly Records records;
     private readonly Column column;
     private readonly List<Cell> cells = [];
+    private readonly Dictionary<string, Cell> byText = [];
     private readonly int numbers;
 
     public DottedMonths(Records records, Column column)
     {
         (this.records, this.column) = (records, column);
 
-        // Most columns are ruled out by their first rows.
-        const int Enough = 500;
-        for (var row = 0; row < column.Count && (numbers < Enough || cells.Count * 2 > numbers); row++)
+        // A long column of plain numbers is soon ruled out: it has no points, or more different values than there are months.
+        const int EnoughRows = 500;
+        const int MostMonths = 5000;
+        for (var row = 0; row < column.Count && (numbers < EnoughRows || cells.Count > 0); row++)
         {
-            var text = CellText.Plain(column.Text(row));
-            numbers += text is [>= '0' and <= '9', ..] and not ("0" or "9999") ? 1 : 0;
-            if (Dotted().Match(text) is { Success: true } match)
+            var text = column.Text(row);
+            numbers += text is [var first, ..] and not ("0" or "9999") && char.IsDigit(first) ? 1 : 0;
+            if (!byText.TryGetValue(text, out var cell) && Dotted().Match(CellText.Plain(text)) is { Success: true } match)
             {
-                cells.Add(new(row, match.Groups[1].Value, match.Groups[2].Value));
+                cells.Add(cell = byText[text] = new(row, match.Groups[1].Value, match.Groups[2].Value));
+            }
+
+            cell?.Count += 1;
+            if (cells.Count > MostMonths)
+            {
+                cells.Clear();
+                return;
             }
         }
     }
@@ -95,17 +104,12 @@ internal sealed partial class DottedMonths
                 $"{doubt}. Write the months as 2019-01 and 2019-10; or set {Option} to year-first for January, or to numbers for years with a fraction.");
     }
 
-    private bool Most(Func<Cell, bool> holds) => cells.Count > 0 && cells.Count(holds) >= TimeColumn.MostShare * numbers;
+    private bool Most(Func<Cell, bool> holds) => cells.Count > 0 && cells.Where(holds).Sum(cell => cell.Count) >= TimeColumn.MostShare * numbers;
 
     private Times Dates(Func<Cell, DateTime?> read, string form)
     {
-        var values = new double[column.Count];
-        Array.Fill(values, double.NaN);
-        foreach (var cell in cells)
-        {
-            values[cell.Row] = read(cell) is { } date ? Times.FromDate(date) : double.NaN;
-        }
-
+        var times = byText.ToDictionary(cell => cell.Key, cell => read(cell.Value) is { } date ? Times.FromDate(date) : double.NaN);
+        double[] values = [.. Enumerable.Range(0, column.Count).Select(row => times.GetValueOrDefault(column.Text(row), double.NaN))];
         return new(values, AreDates: true, $"{Where}: the numbers were read as {form}. If they are not dates, set {Option} to numbers.");
     }
 
@@ -113,8 +117,11 @@ internal sealed partial class DottedMonths
     [GeneratedRegex("^([0-9]{1,4})[.,]([0-9]{1,4})$")]
     private static partial Regex Dotted();
 
-    private readonly record struct Cell(int Row, string Before, string After)
+    /// <summary>One spelling, with the first row that has it and the digits on each side of its point.</summary>
+    private sealed record Cell(int Row, string Before, string After)
     {
+        public int Count { get; set; }
+
         public DateTime? AsYearMonth => After.Length <= 2 ? Month(Before, After, 1800) : null;
 
         public DateTime? AsMonthYear => Month(After.PadRight(4, '0'), Before, 1900);

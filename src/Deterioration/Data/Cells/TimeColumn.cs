@@ -100,12 +100,12 @@ internal sealed class TimeColumn(Records records, Column column)
             }
         }
 
-        // Among many dates that need no order of day and month, a few that do and cannot show it are slips.
+        // Among many dates that need no order of day and month, a few that do, and cannot show it or their century, are slips.
         const double Few = 0.01;
         var withDays = spellings.Where(cell => cell.Value.Date.HasDay).ToList();
         if (style == DateStyle.Detect && withDays.Sum(cell => cell.Value.Count) <= Few * spellings.Sum(cell => cell.Value.Count))
         {
-            foreach (var (text, _) in withDays.Where(cell => cell.Value.Date is { DayFirst: { } one, MonthFirst: { } other } && one != other))
+            foreach (var (text, _) in withDays.Where(cell => IsDoubtful(cell.Value.Date)))
             {
                 spellings.Remove(text);
                 texts[text] = null;
@@ -113,6 +113,8 @@ internal sealed class TimeColumn(Records records, Column column)
         }
 
         return [.. spellings.Values];
+
+        static bool IsDoubtful(DateText date) => date.HasShortYear || (date is { DayFirst: { } one, MonthFirst: { } other } && one != other);
     }
 
     private DateText? DateAt(int row)

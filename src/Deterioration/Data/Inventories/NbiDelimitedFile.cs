@@ -17,6 +17,13 @@ internal static class NbiDelimitedFile
         for (var number = 2; reader.ReadLine() is { } line; number++)
         {
             var cells = Split(line, header.Length);
+
+            // A spreadsheet puts double quotes round a cell with a line break in it.
+            if (cells.Length < header.Length && cells[^1] is ['"', ..] && reader.ReadLine() is { } rest)
+            {
+                cells = Split($"{line} {rest}", header.Length);
+            }
+
             if (cells.Length < header.Length || !TableBuilder.IsBlank(cells[header.Length..]))
             {
                 builder.Skip(TableBuilder.IsBlank(cells) ? null : $"not the {Format.Count(header.Length, "item")} of the header", number, isFault: true);
