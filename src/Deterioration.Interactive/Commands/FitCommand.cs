@@ -51,14 +51,14 @@ internal sealed class FitCommand
         var request = Request(token);
         var level = Arguments.Number(Options.Level, value => value is > 0 and < 1, "between 0 and 1, such as 0.9");
         var clustered = request.Sampling is null && Arguments.Choice(Options.Errors, ("ordinary", false), ("clustered", true));
-        var report = Destination(Options.Report, FileKind.Html, source);
-        var picturesOnly = report is not null && Arguments.Switch(Options.PicturesOnly);
-        var saved = Destination(Options.Save, FileKind.SavedFit, source);
-        if (saved is not null && report is not null && FileIdentity.AreSame(saved, report))
+        if (Arguments.Text(Options.Save) is { } one && Arguments.Text(Options.Report) is { } other && FileIdentity.AreSame(one, other))
         {
             throw new DeteriorationException($"{Options.Save.Name} and {Options.Report.Name} name the same file.");
         }
 
+        var report = Destination(Options.Report, FileKind.Html, source);
+        var picturesOnly = report is not null && Arguments.Switch(Options.PicturesOnly);
+        var saved = Destination(Options.Save, FileKind.SavedFit, source);
         var data = Read(source);
         if (data is Inspections { AreDates: true } && Arguments.Positive(Options.TimeScale) is not (null or 1 or 365.25))
         {

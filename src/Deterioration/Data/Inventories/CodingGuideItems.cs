@@ -32,8 +32,6 @@ internal sealed class CodingGuideItems : InventoryItems
     private CodingGuideItems(Records table)
         : base(table) => recordType = Find(RecordType);
 
-    public override string Edition => "the National Bridge Inventory";
-
     public override string Unwanted => "a route under a structure, not the structure";
 
     public override Column? StateCode => Find(State);

@@ -5,6 +5,7 @@ namespace Deterioration.Data;
 /// <summary>Knows a table of the National Bridge Inventory by its columns' names, and gives the items that matter the same plain names in every layout.</summary>
 internal static class Inventory
 {
+    public const string Name = "National Bridge Inventory";
     public const string Structure = "structure";
     public const string Inspected = "inspected";
     private const string Built = "built";
@@ -35,7 +36,9 @@ internal static class Inventory
         return new Records(table.Source, [.. own, .. added], table.Options, row => table.Where(kept[row]))
         {
             LeftOut = Tally.Sum(tally.LeftOut, table.LeftOut),
-            Reading = $"{table.Reading} The columns are those of {items.Edition}.".TrimStart(),
+            Reading = table.Reading?.Contains(Name, StringComparison.Ordinal) == true
+                ? table.Reading
+                : $"{table.Reading} The columns are those of the {Name}.".TrimStart(),
             UsualScale = RatingScale.Nbi,
         };
 

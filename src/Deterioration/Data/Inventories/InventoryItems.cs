@@ -3,9 +3,6 @@ namespace Deterioration.Data;
 /// <summary>One edition of the National Bridge Inventory's items, as found in a table. A column is null where the table lacks its items.</summary>
 internal abstract class InventoryItems(Records table)
 {
-    /// <summary>The edition, for a sentence on how the file was read.</summary>
-    public abstract string Edition { get; }
-
     /// <summary>Why the rows that <see cref="IsWanted"/> rejects are left out.</summary>
     public abstract string Unwanted { get; }
 

@@ -34,7 +34,7 @@ internal static class NbiDelimitedFile
             }
         }
 
-        return builder.Finish(new(options.DecimalMark ?? '.', null, ',', source), "FHWA's comma-delimited layout");
+        return builder.Finish(new(options.DecimalMark ?? '.', null, ',', source), $"{Inventory.Name} records");
     }
 
     // Text is in single quotes, and an apostrophe inside it is not escaped. So quotes are heeded only in a line with too many commas,

@@ -58,7 +58,7 @@ internal static class NbiFixedWidthFile
             }
         }
 
-        return builder.Finish(new('.', null, ',', source), "FHWA's fixed-width layout");
+        return builder.Finish(new('.', null, ',', source), $"fixed-width {Inventory.Name} records");
     }
 
     private static bool Fits(string line) =>

@@ -12,8 +12,6 @@ internal sealed partial class SnbiItems : InventoryItems
     private SnbiItems(Records table)
         : base(table) => inspectionType = Find("IE01");
 
-    public override string Edition => "the National Bridge Inventory (SNBI)";
-
     public override string Unwanted => "not a routine or initial inspection";
 
     public override Column? StateCode => Find("L01");

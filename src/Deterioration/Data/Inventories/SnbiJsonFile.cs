@@ -33,7 +33,7 @@ internal static class SnbiJsonFile
                 $"{source} looks like SNBI data in JSON, but is cut short or is not a list of bridges. Export a table with the items' names (B.ID.01) as its header.", error);
         }
 
-        return builder.Finish(new('.', null, ',', source), "SNBI's JSON layout, a row for each bridge");
+        return builder.Finish(new('.', null, ',', source), $"{Inventory.Name} records in SNBI's JSON, a row for each bridge");
     }
 
     private static string[] Row(JsonElement bridge)
