@@ -31,9 +31,9 @@ internal static class WeibullWarnings
         var spared = Spared(fleet);
         var cause = spared is null ? "Every failure may be at one end of a covariate's range" : $"There are no failures where {spared.Where}";
         var unknown = spared is { HasReference: true } ? "the life there" : $"the effect of {Format.List(unbounded, 6)}";
+        var prior = spared is { HasReference: true } ? "the other levels' coefficients" : $"the coefficient: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2)";
         throw new DeteriorationException(
-            $"{cause}, so there is no finite estimate of {unknown}. "
-            + $"Merge or remove it, or sample with a prior on the coefficient: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2).");
+            $"{cause}, so there is no finite estimate of {unknown}. Merge or remove it, or sample with a prior on {prior}.");
     }
 
     public static IEnumerable<string> OfData(WeibullLayout layout, Fleet fleet)
