@@ -2,6 +2,7 @@ using System.Reflection;
 using Deterioration.Cli.Jupyter;
 using Deterioration.Cli.Notebooks;
 using Deterioration.Interactive;
+using Deterioration.Interactive.Commands;
 
 namespace Deterioration.Cli;
 
@@ -48,7 +49,8 @@ internal static class Tool
             return arguments switch
             {
                 [] => Print(error, Usage, BadInput),
-                ["fit", .. var rest] => FitVerb.Run(rest, output, error, token),
+                [var name, .. var rest] when Verb.All(ModelCommand.All).FirstOrDefault(verb => verb.Name == name) is { } verb =>
+                    DataVerb.Run(verb, rest, output, error, token),
                 ["help"] => Print(output, Usage),
                 _ when arguments.Any(argument => argument is "--help" or "-h") => Print(output, Usage),
                 ["--version"] => Print(output, Version),

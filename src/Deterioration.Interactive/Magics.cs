@@ -11,15 +11,18 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace Deterioration.Interactive;
 
-/// <summary><c>#!fit</c>, <c>#!charts</c> and <c>#!deterioration</c>.</summary>
+/// <summary>The <see cref="Verb"/>s as magics, <c>#!charts</c> and <c>#!deterioration</c>.</summary>
 internal static class Magics
 {
     private static readonly Option Notebooks = new("--notebooks", "FOLDER", "write the lessons and the paper notebooks to a folder");
 
     public static void Add(CSharpKernel kernel, IReadOnlyList<ModelCommand> models, ChartDisplay charts)
     {
-        var options = models.SelectMany(model => model.OwnOptions).Concat(Options.Common);
-        Add(kernel, "#!fit", "Fits a model: #!fit MODEL DATA [options]", options, (line, context) => FitAsync(kernel, models, line, context));
+        foreach (var verb in Verb.All(models))
+        {
+            Add(kernel, "#!" + verb.Name, verb.Summary, verb.Options, (line, context) => RunAsync(kernel, verb, line, context));
+        }
+
         Add(kernel, "#!charts", "Chooses how charts show: #!charts pictures, or #!charts interactive", [], (line, context) =>
         {
             if (line is not ["pictures" or "interactive"])
@@ -67,24 +70,24 @@ internal static class Magics
         });
     }
 
-    private static async Task FitAsync(CSharpKernel kernel, IReadOnlyList<ModelCommand> models, List<string> line, KernelInvocationContext context)
+    private static async Task RunAsync(CSharpKernel kernel, Verb verb, List<string> line, KernelInvocationContext context)
     {
         if (line.Count == 0 || FitHelp.IsAsked(line))
         {
-            context.DisplayAs(FitHelp.Render(line, models, inNotebook: true), PlainTextFormatter.MimeType);
+            context.DisplayAs(verb.Help(line, true), PlainTextFormatter.MimeType);
             return;
         }
 
-        var command = new FitCommand(line, models);
-        var name = command.Arguments.Text(Options.Name) ?? "fit";
+        var command = verb.Parse(line);
+        var name = command.Arguments.Text(Options.Name) ?? verb.Name;
         if (!SyntaxFacts.IsValidIdentifier(name) || SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None)
         {
             throw new DeteriorationException($"--name must be a C# variable name, such as deckFit, not '{name}'.");
         }
 
-        var fit = command.Run(Source(kernel, command.Source), Supervision.Ambient?.Token ?? context.CancellationToken);
-        await kernel.SetValueAsync(name, fit, fit.GetType());
-        _ = command.WantsJson ? context.DisplayAs(FitJson.Render(command, fit), PlainTextFormatter.MimeType) : context.Display(fit);
+        var result = command.Run(Source(kernel, command.Source), Supervision.Ambient?.Token ?? context.CancellationToken);
+        await kernel.SetValueAsync(name, result, result.GetType());
+        _ = command.WantsJson ? context.DisplayAs(command.Json(result), PlainTextFormatter.MimeType) : context.Display(result);
     }
 
     // A variable of data, or of a path, goes before a file of the same name.

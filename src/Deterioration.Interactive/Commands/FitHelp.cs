@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Deterioration.Interactive.Commands;
 
-/// <summary>The help of <c>deterioration fit</c> and <c>#!fit</c>, made from the options themselves.</summary>
+/// <summary>The help of a command and its magic, made from the options themselves.</summary>
 internal static class FitHelp
 {
     private const int Indent = 26;
@@ -21,17 +21,20 @@ internal static class FitHelp
         foreach (var model in named.Count > 0 ? named : models)
         {
             var layouts = string.Concat(model.Layouts.Select(layout => $"\n  {model.Name} FILE {layout}"));
-            Section($"{model.Name}: {model.Summary} ({string.Join(", ", model.Methods)}){layouts}\n", model.OwnOptions);
+            text.Append(Section($"{model.Name}: {model.Summary} ({string.Join(", ", model.Methods)}){layouts}\n", model.OwnOptions));
         }
 
-        Section("Reading", Options.Reading);
-        Section("Estimation", Options.Estimation);
-        Section("Sampling (not for mle)", Options.Sampling);
-        Section("Output", Options.Output.Where(option => inNotebook || option != Options.Name));
-        return text.ToString().TrimEnd();
-
-        void Section(string heading, IEnumerable<Option> options) => text.Append('\n').Append(heading).Append('\n').AppendJoin("", options.Select(Describe));
+        return text + Common(Options.Estimation, Options.Output, inNotebook);
     }
+
+    public static string Section(string heading, IEnumerable<Option> options) => $"\n{heading}\n{string.Concat(options.Select(Describe))}";
+
+    /// <summary>The sections that end every command's help.</summary>
+    public static string Common(IEnumerable<Option> estimation, IEnumerable<Option> output, bool inNotebook) => string.Concat(
+        Section("Reading", Options.Reading),
+        Section("Estimation", estimation),
+        Section("Sampling (not for mle)", Options.Sampling),
+        Section("Output", output.Where(option => inNotebook || option.Name != Options.Name.Name))).TrimEnd();
 
     private static string Describe(Option option)
     {

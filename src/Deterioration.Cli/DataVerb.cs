@@ -3,26 +3,26 @@ using Deterioration.Interactive.Commands;
 
 namespace Deterioration.Cli;
 
-/// <summary><c>deterioration fit</c>.</summary>
-internal static class FitVerb
+/// <summary>Runs a <see cref="Verb"/> in a terminal.</summary>
+internal static class DataVerb
 {
-    public static int Run(string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
+    public static int Run(Verb verb, string[] arguments, TextWriter output, TextWriter error, CancellationToken token)
     {
         if (FitHelp.IsAsked(arguments))
         {
-            output.WriteLine(FitHelp.Render(arguments, ModelCommand.All, inNotebook: false));
+            output.WriteLine(verb.Help(arguments, false));
             return 0;
         }
 
-        var command = new FitCommand(arguments, ModelCommand.All);
-        Fit fit;
+        var command = verb.Parse(arguments);
+        Result result;
         using (var progress = new ProgressLine(error))
         {
             Supervision.Ambient = new Supervision.Host(Console.IsErrorRedirected ? null : () => progress, token);
-            fit = command.Run(command.Source, token);
+            result = command.Run(command.Source, token);
         }
 
-        output.WriteLine(command.WantsJson ? FitJson.Render(command, fit) : fit.ToString());
+        output.WriteLine(command.WantsJson ? command.Json(result) : result.ToString());
         return 0;
     }
 
