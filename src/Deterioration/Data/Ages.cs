@@ -6,7 +6,9 @@ namespace Deterioration.Data;
 internal static class Ages
 {
     /// <summary>A warning if every age lies among recent calendar years, a spreadsheet's day numbers or yyyymmdd dates.</summary>
-    public static string? LookLikeDates(IReadOnlyCollection<double> ages)
+    /// <param name="ages">The ages.</param>
+    /// <param name="advice">What to do if they are dates.</param>
+    public static string? LookLikeDates(IReadOnlyCollection<double> ages, string advice = "subtract the date on which service began")
     {
         if (ages.Count < 3)
         {
@@ -24,6 +26,6 @@ internal static class Ages
         };
         return kind is null ? null
             : $"The times look like dates, not ages: all lie between {Format.Plain(earliest)} and {Format.Plain(latest)}, as {kind} do. " +
-                "If they are, subtract the date on which service began.";
+                $"If they are, {advice}.";
     }
 }

@@ -21,7 +21,7 @@ internal static partial class ColumnRoles
         if (!records.IsSimulated && records.Columns.Except(used).FirstOrDefault(column => HoldsCounts(column, asset is not null)) is { } counts)
         {
             tally.Warn($"Column {counts.Name} looks like a count of like rows, but is not used as one: each row counts once. "
-                + "If it is a count, repeat each row that many times.");
+                + $"If it is a count, name it as one (--count {counts.Name}).");
         }
 
         tally.Warn(Inventory.IgnoredRebuilding(records, used));
