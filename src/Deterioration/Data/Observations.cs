@@ -23,6 +23,18 @@ public abstract class Observations : Result
     /// <summary>What the user should check before trusting a fit to these data.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Reads another table as this one was read. Null unless these are histories straight from a reader.</summary>
+    internal Func<Records, Observations>? Reader { get; private set; }
+
+    /// <summary>Reads a table, and remembers how.</summary>
+    internal static T ReadBy<T>(Records records, Func<Records, T> read)
+        where T : Observations
+    {
+        var data = read(records);
+        data.Reader = read;
+        return data;
+    }
+
     /// <summary>The table of rows left out and the warnings, to end a report with.</summary>
     internal IEnumerable<Block> Caveats() => Tally.Describe(LeftOut).Concat(Warnings.Select(text => new Warning(text)));
 }

@@ -28,6 +28,8 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
 
     public int Count => Columns.Count == 0 ? 0 : Columns[0].Count;
 
+    private Func<Column, bool, Times?>? TimesInWhole { get; init; }
+
     /// <summary>A column by its name, in any case, or by its number from 1. An unknown one is an error that lists the valid ones.</summary>
     public Column this[string column] => Find(column) ?? throw new DeteriorationException(
         $"{Source} has no column {CellText.Quote(column)}. Its columns are {Format.List(Columns.Select(known => known.Name), 200)}"
@@ -91,6 +93,20 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     /// <summary>The same rows with other columns.</summary>
     public Records With(IReadOnlyList<Column> others) => Copy(others, place);
 
+    /// <summary>Some of the rows. Their dates keep the form that the whole column showed, which a part might leave in doubt.</summary>
+    public Records Rows(int[] rows)
+    {
+        List<Column> views = [.. Columns.Select(column => new ColumnView(column.Name, rows.Length, row => (column, rows[row])))];
+        return new(Source, views, Options, row => place(rows[row]))
+        {
+            UsualScale = UsualScale,
+            IsSimulated = IsSimulated,
+            TimesInWhole = (view, calendar) => views.IndexOf(view) is >= 0 and var index && Times(Columns[index], calendar) is var all
+                ? all with { Values = Array.ConvertAll(rows, row => all[row]) }
+                : null,
+        };
+    }
+
     /// <summary>The same table, whose rows are named otherwise in messages.</summary>
     public Records WithPlaces(Func<int, string> places) => Copy(Columns, places);
 
@@ -119,7 +135,8 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     /// <summary>Points in time: dates as years, or numbers divided by the time scale.</summary>
     /// <param name="column">The column.</param>
     /// <param name="calendar">Whether plain numbers such as 44439 and 20210831 are likelier to be dates than hours or cycles.</param>
-    public Times Times(Column column, bool calendar = false) => new TimeColumn(this, column).Read(calendar);
+    public Times Times(Column column, bool calendar = false) =>
+        TimesInWhole?.Invoke(column, calendar) ?? new TimeColumn(this, column).Read(calendar);
 
     /// <summary>The whole table, with a column as numbers where that loses nothing.</summary>
     public DataFrame ToDataFrame()
