@@ -9,12 +9,12 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
 
     private CustomParameters Parameters => likelihood.Parameters;
 
-    private Func<double[], double[]>? Gradient => likelihood.Parts.Gradient is null ? null : likelihood.Gradient;
+    private bool HasGradient => likelihood.Parts.Gradient is not null;
 
     public Estimation Maximize()
     {
         likelihood.RequireStart();
-        var (density, mode, root) = Climb(LikelihoodAlong);
+        var (density, mode, root) = Climb(likelihood.Along);
         var peak = new Peak(density, mode);
         if (Names(i => !peak.IsClear(i)) is [_, ..] unclear)
         {
@@ -29,13 +29,16 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
     {
         likelihood.RequireStart();
         options.Validate(Parameters.Count);
-        return likelihood.Parts.LogPrior is { } own ? SampleUnder(own, options) : SampleUnder(prior, options);
+
+        // The library does not know this model's covariates, so a prior applies to the parameters as they stand.
+        var plain = new Prior(prior.Mean, prior.Deviation, prior.Joint, prior.Statements);
+        return likelihood.Parts.LogPrior is { } own ? SampleUnder(own, options) : SampleUnder(plain, options);
     }
 
     private Estimation SampleUnder(Prior prior, SamplerOptions options)
     {
         var density = new PriorDensity(prior, Parameters.Definitions, Parameters.Defaults());
-        var summit = Climb(root => new Posterior(LikelihoodAlong(root), density));
+        var summit = Climb(root => new Posterior(likelihood.Along(root), density));
         var chains = Draw(summit, density.IsFlat, options);
 
         // Only a prior that was meant to say nothing earns a warning for being all that is known.
@@ -55,7 +58,7 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
             throw CustomAdvice.ImpossibleUnderPrior(Parameters.At(Parameters.Start));
         }
 
-        var summit = Climb(root => new DifferencedDensity(LogPosterior, root, Gradient is null ? null : point => Slopes(point, root)));
+        var summit = Climb(root => new DifferencedDensity(LogPosterior, root, HasGradient ? point => Slopes(point, root) : null));
         return Estimation.Sampled(Draw(summit, _ => true, options), null, options) with { Clustered = ClusteredAtMaximum() };
 
         double LogPrior(double[] point) => logPrior(Parameters.At(point)) + Parameters.LogJacobian(point);
@@ -95,8 +98,6 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
         }
     }
 
-    private DifferencedDensity LikelihoodAlong(double[][] root) => new(likelihood.Value, root, Gradient);
-
     // The right steps for differences are known only at the top, so each round climbs with what the last one learnt.
     private Summit Climb(Func<double[][], ILogDensity> densityAlong)
     {
@@ -124,7 +125,7 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
     // A little off the point, since a wrong formula is often right at a round start, and any multiple of it is right at the top.
     private void CheckGradient(double[] near, double[][] root)
     {
-        if (Gradient is null)
+        if (!HasGradient)
         {
             return;
         }
@@ -137,7 +138,7 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
         }
 
         var steps = DifferencedDensity.Probe(likelihood.Value, point, Parameters.Definitions);
-        var (given, numerical) = (likelihood.Gradient(point), LikelihoodAlong(steps).Differences(point, value));
+        var (given, numerical) = (likelihood.Gradient(point), likelihood.Along(steps).Differences(point, value));
         foreach (var (i, definition) in Parameters.Definitions.Index())
         {
             var allowed = (1e-3 * Math.Abs(numerical[i])) + ((1e-4 + (1e-11 * Math.Abs(value))) / steps[i][i]);
@@ -151,7 +152,7 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
 
     private ClusteredErrors? Clustered(Mode mode, double[][] root) => ClusteredErrors.From(
         mode.Covariance,
-        likelihood.ByAsset().Select(asset => new DifferencedDensity(asset.Value, root).Differences(mode.Point, asset.Value(mode.Point))));
+        likelihood.ByAsset().Select(asset => asset.Along(root).Differences(mode.Point, asset.Value(mode.Point))));
 
     // Beside draws they serve only to warn that the intervals are too narrow.
     private ClusteredErrors? ClusteredAtMaximum()
@@ -161,7 +162,7 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
             return null;
         }
 
-        var (density, mode, root) = Climb(LikelihoodAlong);
+        var (density, mode, root) = Climb(likelihood.Along);
         var peak = new Peak(density, mode);
         return mode.Converged && Names(i => !peak.IsClear(i)).Count == 0 ? Clustered(mode, root) : null;
     }

@@ -1,4 +1,5 @@
 using Deterioration.Data;
+using Deterioration.Numerics;
 using Deterioration.Reporting;
 
 namespace Deterioration.Inference;
@@ -18,6 +19,9 @@ internal sealed class CustomFit<TRow>(CustomLikelihood<TRow> likelihood, Estimat
 
     internal override PriorDensity? PriorDensity =>
         Estimation.Prior is { } prior ? new PriorDensity(prior, Definitions, likelihood.Parameters.Defaults()) : null;
+
+    internal override ILogDensity? Likelihood() =>
+        Estimation.Covariance is { } covariance && Matrices.Cholesky(covariance) is { } root ? likelihood.Along(root) : null;
 
     internal override PointwiseLikelihood? Pointwise() => likelihood.Count > 1 ? likelihood.Pointwise() : null;
 

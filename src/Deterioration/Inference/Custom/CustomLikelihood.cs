@@ -50,6 +50,9 @@ internal sealed class CustomLikelihood<TRow>(CustomParts<TRow> parts, TRow[] row
         return [.. sum.Select((slope, i) => slope * Parameters.Definitions[i].Link.Slope(point[i]))];
     }
 
+    /// <summary>As a density, with the user's gradient, or else with differences along the columns of a factor of the covariance.</summary>
+    public DifferencedDensity Along(double[][] root) => new(Value, root, parts.Gradient is null ? null : Gradient);
+
     /// <summary>Refuses a model or data with which no search can begin.</summary>
     public void RequireStart()
     {

@@ -4,6 +4,7 @@ using Deterioration.Inference;
 using Deterioration.Lifetimes;
 using Deterioration.Numerics;
 using Deterioration.Ratings;
+using Deterioration.Tests.Invariance;
 using MathNet.Numerics.Distributions;
 using Microsoft.Data.Analysis;
 
@@ -122,6 +123,44 @@ public class CustomModelTests
         Assert.Equal(Lives.Average(), fit["mean"].Estimate / unit, 1e-5);
         Assert.Equal(deviation, fit["sd"].Estimate / unit, 1e-5);
         Assert.Equal(deviation / Math.Sqrt(6), fit["mean"].StandardError!.Value / unit, 1e-4);
+    }
+
+    // As the library's own models are tested, but for the prior: only a flat one is the same in every unit.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void FitAndSample_InOtherUnitsAndOrigins_GiveTheSameAnswers(int seed)
+    {
+        var (units, random) = (Units.Draw(new Random(seed)), new RandomStream(seed));
+        var rows = Enumerable.Range(0, 30).Select(i => (Life: Math.Exp(1 + (i / 30.0) + (0.5 * random.Normal())), X: i / 30.0))
+            .Select(row => new[] { Math.Min(row.Life, 6), row.Life < 6 ? 1 : 0, row.X }).ToList();
+        var model = Lognormal(withYear: true);
+
+        AssertAlike(each => model.Fit(Read(each)), tolerance: 2e-3);
+        AssertAlike(each => model.Sample(Read(each)), tolerance: 4 * 0.03);
+
+        IReadOnlyList<Lifetime> Read(Units each) => LifetimeData.Read(each.Table("t,event,x", rows), "t", "event").ToRows("x");
+
+        static Estimate Median(Fit fit, Units each) => each.Back(fit.Derive(p => Math.Exp(p["mu"] + (p["year"] * each.Covariate(0.8)))));
+
+        // The tolerance is a share of the interval's width.
+        void AssertAlike(Func<Units, Fit> estimate, double tolerance)
+        {
+            var (plain, other) = (Median(estimate(Units.Plain), Units.Plain), Median(estimate(units), units));
+            Assert.Equal(plain.Lower, other.Lower, tolerance * (plain.Upper - plain.Lower));
+            Assert.Equal(plain.Upper, other.Upper, tolerance * (plain.Upper - plain.Lower));
+        }
+    }
+
+    [Fact]
+    public void Derive_SmallSample_HasProfileLimits()
+    {
+        var fit = Exponential.Fit(Lives);
+        var life = fit.Derive(p => 1 / p["rate"]);
+
+        Assert.All([life.Lower, life.Upper], limit => Assert.Equal(1.9207, fit.LogLikelihood!.Value + (6 * Math.Log(limit)) + (Lives.Sum() / limit), 1e-3));
     }
 
     [Fact]
