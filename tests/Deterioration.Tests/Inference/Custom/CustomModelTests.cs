@@ -143,12 +143,12 @@ public class CustomModelTests
 
         IReadOnlyList<Lifetime> Read(Units each) => LifetimeData.Read(each.Table("t,event,x", rows), "t", "event").ToRows("x");
 
-        static Estimate Median(Fit fit, Units each) => each.Back(fit.Derive(p => Math.Exp(p["mu"] + (p["year"] * each.Covariate(0.8)))));
+        static Estimate LogMedian(Fit fit, Units each) => fit.Derive(p => p["mu"] + (p["year"] * each.Covariate(0.8)) - Math.Log(each.Time));
 
-        // The tolerance is a share of the interval's width.
+        // The tolerance is a share of the interval's width, and assumes a nearly normal quantity: hence the logarithm.
         void AssertAlike(Func<Units, Fit> estimate, double tolerance)
         {
-            var (plain, other) = (Median(estimate(Units.Plain), Units.Plain), Median(estimate(units), units));
+            var (plain, other) = (LogMedian(estimate(Units.Plain), Units.Plain), LogMedian(estimate(units), units));
             Assert.Equal(plain.Lower, other.Lower, tolerance * (plain.Upper - plain.Lower));
             Assert.Equal(plain.Upper, other.Upper, tolerance * (plain.Upper - plain.Lower));
         }
