@@ -60,6 +60,36 @@ public sealed class RandomStream : Random
     /// <summary>Gamma with scale 1.</summary>
     public double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(this, shape, 1);
 
+    /// <summary>The number of successes, exactly, in a time that hardly grows with the number of trials.</summary>
+    internal long Binomial(long trials, double chance)
+    {
+        if (chance > 0.5)
+        {
+            return trials - Binomial(trials, 1 - chance);
+        }
+
+        var mean = trials * chance;
+        if (mean > 30)
+        {
+            // The trials are uniform numbers. The one whose rank is the mean has a beta distribution, and leaves few in doubt.
+            var rank = (long)mean;
+            var below = Gamma(rank);
+            var cut = below / (below + Gamma(trials + 1 - rank));
+            return cut < chance ? rank + Binomial(trials - rank, (chance - cut) / (1 - cut)) : Binomial(rank - 1, chance / cut);
+        }
+
+        // The chance of no success is at least 1 - mean, which spares most calls a power.
+        var (left, successes) = (Uniform(), 0L);
+        var mass = left > 1 - mean ? Math.Exp(trials * Precise.LogOnePlus(-chance)) : 1;
+        for (; left > mass && mass > 0 && successes < trials; successes++)
+        {
+            left -= mass;
+            mass *= (trials - successes) * chance / ((successes + 1) * (1 - chance));
+        }
+
+        return successes;
+    }
+
     /// <summary>An index, from 0, with probability proportional to its weight.</summary>
     public int Choose(IEnumerable<double> weights)
     {

@@ -9,6 +9,9 @@ namespace Deterioration.Inference;
 /// <param name="ParetoShape">The shape k of the weights' tail. Above 0.7 the estimate is unreliable.</param>
 internal readonly record struct LeaveOneOut(double Within, double Waic, double Loo, double ParetoShape)
 {
+    /// <summary>How many observations are like this one.</summary>
+    public int Count { get; init; } = 1;
+
     /// <summary>For every observation of a posterior, or null if its model cannot give their likelihoods.</summary>
     public static LeaveOneOut[]? Of(Fit fit, CancellationToken token)
     {
@@ -39,7 +42,7 @@ internal readonly record struct LeaveOneOut(double Within, double Waic, double L
 
             supervision.Step();
         });
-        return Array.ConvertAll(pointwise.UnitOf, unit => units[unit]);
+        return [.. pointwise.UnitOf.Select((unit, i) => units[unit] with { Count = pointwise.Counts?[i] ?? 1 })];
     }
 
     /// <summary>From the observation's log-likelihood at each draw, which this reorders.</summary>

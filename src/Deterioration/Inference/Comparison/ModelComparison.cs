@@ -1,4 +1,3 @@
-using Deterioration.Numerics;
 using Deterioration.Reporting;
 
 namespace Deterioration.Inference;
@@ -36,7 +35,9 @@ public sealed record ComparedModel
 /// <summary>Fits to the same data, side by side: maximum-likelihood fits by AIC and BIC, posteriors by WAIC and LOO.</summary>
 public sealed class ModelComparison : Result
 {
-    private ModelComparison(IReadOnlyList<ComparedModel> models) => Models = models;
+    private readonly IReadOnlyList<string> warnings;
+
+    private ModelComparison(IReadOnlyList<ComparedModel> models, IReadOnlyList<string>? warnings = null) => (Models, this.warnings) = (models, warnings ?? []);
 
     /// <summary>The fits, in the order given.</summary>
     public IReadOnlyList<ComparedModel> Models { get; }
@@ -53,7 +54,7 @@ public sealed class ModelComparison : Result
     /// <summary>From each posterior's observations, left out in turn. A maximum-likelihood fit has null.</summary>
     internal static ModelComparison Of((string Name, Fit Fit)[] fits, LeaveOneOut[]?[] pointwise)
     {
-        var best = pointwise.OfType<LeaveOneOut[]>().MaxBy(each => each.Sum(one => one.Loo));
+        var best = pointwise.OfType<LeaveOneOut[]>().MaxBy(each => each.Sum(one => one.Count * one.Loo));
         return new ModelComparison([.. fits.Zip(pointwise, (each, own) => own is null
             ? new ComparedModel(each.Name, each.Fit) { Difference = (each.Fit.Aic - fits.Min(other => other.Fit.Aic))!.Value }
             : FromPointwise(each.Name, each.Fit, own, best!))]);
@@ -73,6 +74,8 @@ public sealed class ModelComparison : Result
                 "A covariate with missing values leaves rows out of one fit only.");
         }
     }
+
+    internal ModelComparison WithWarnings(IReadOnlyList<string> more) => new(Models, more);
 
     internal override Report Describe()
     {
@@ -97,6 +100,7 @@ public sealed class ModelComparison : Result
             .. Models.Where(model => model.UnreliableObservations > 0).Select(model => new Warning(
                 $"LOO is unreliable for '{model.Name}': {Format.Count(model.UnreliableObservations, "observation")} with Pareto k above 0.7.")),
             .. Models.Where(model => FitWarnings.OfChains(model.Fit).Any()).Select(model => new Warning($"The chains of '{model.Name}' cannot be relied on.")),
+            .. warnings.Select(text => new Warning(text)),
         ]);
     }
 
@@ -109,17 +113,28 @@ public sealed class ModelComparison : Result
             (rivals.Count == 0 ? ", by a clear margin." : $", but these data cannot tell it from {Format.List(rivals)}."));
     }
 
-    private static ComparedModel FromPointwise(string name, Fit fit, LeaveOneOut[] own, LeaveOneOut[] best)
+    private static ComparedModel FromPointwise(string name, Fit fit, LeaveOneOut[] own, LeaveOneOut[] best) => new(name, fit)
     {
-        var differences = own.Zip(best, (mine, other) => 2 * (other.Loo - mine.Loo)).ToArray();
-        return new ComparedModel(name, fit)
+        Waic = -2 * own.Sum(one => one.Count * one.Waic),
+        Loo = -2 * own.Sum(one => one.Count * one.Loo),
+        EffectiveParameters = own.Sum(one => one.Count * (one.Within - one.Loo)),
+        UnreliableObservations = own.Where(one => !(one.ParetoShape <= 0.7)).Sum(one => one.Count),
+        Difference = 2 * (best.Sum(one => one.Count * one.Loo) - own.Sum(one => one.Count * one.Loo)),
+        DifferenceError = own == best ? null : DifferenceError(own, best),
+    };
+
+    // Null where the observations cannot be paired: one fit has them in counted rows, and the other one by one.
+    private static double? DifferenceError(LeaveOneOut[] own, LeaveOneOut[] best)
+    {
+        double total = own.Sum(one => one.Count);
+        if (total < 2 || !own.Select(one => one.Count).SequenceEqual(best.Select(one => one.Count)))
         {
-            Waic = -2 * own.Sum(one => one.Waic),
-            Loo = -2 * own.Sum(one => one.Loo),
-            EffectiveParameters = own.Sum(one => one.Within - one.Loo),
-            UnreliableObservations = own.Count(one => !(one.ParetoShape <= 0.7)),
-            Difference = differences.Sum(),
-            DifferenceError = own == best || own.Length < 2 ? null : Math.Sqrt(differences.Length * Samples.Variance(differences)),
-        };
+            return null;
+        }
+
+        var differences = own.Zip(best, (mine, other) => (mine.Count, Value: 2 * (other.Loo - mine.Loo))).ToArray();
+        var mean = differences.Sum(each => each.Count * each.Value) / total;
+        var variance = differences.Sum(each => each.Count * Math.Pow(each.Value - mean, 2)) / (total - 1);
+        return Math.Sqrt(total * variance);
     }
 }
