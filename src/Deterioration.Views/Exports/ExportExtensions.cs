@@ -24,12 +24,12 @@ public static class ExportExtensions
     /// <summary>The result's tables as tabular environments that need no package, with its other text as comments.</summary>
     public static string ToLatex(this Result result) => LatexReport.Render(result.Describe());
 
-    /// <summary>Writes the result to a file, in the format that its name ends in: .csv, .md or .tex.</summary>
+    /// <summary>Writes the result to a file, in the format that its name ends in: .csv, .parquet, .md or .tex.</summary>
     public static void Export(this Result result, string file)
     {
         switch (Path.GetExtension(file).ToUpperInvariant())
         {
-            case ".CSV":
+            case ".CSV" or ".PARQUET":
                 result.ToDataFrame().Export(file);
                 break;
             case ".MD":
@@ -39,16 +39,25 @@ public static class ExportExtensions
                 AtomicFile.WriteText(file, FileKind.Latex, result.ToLatex());
                 break;
             default:
-                throw new DeteriorationException($"{file} must end in .csv, .md or .tex, which chooses the format. To keep a fit for loading later, use Save.");
+                throw new DeteriorationException($"{file} must end in .parquet, .csv, .md or .tex, which chooses the format. To keep a fit for loading later, use Save.");
         }
     }
 
-    /// <summary>Writes a data frame to a .csv file, with the byte-order mark by which Excel knows UTF-8.</summary>
-    public static void Export(this DataFrame frame, string file) => WriteText(
-        Path.GetExtension(file).Equals(".csv", StringComparison.OrdinalIgnoreCase) ? file : throw new DeteriorationException($"{file} must end in .csv."),
-        FileKind.Csv,
-        text => CsvTable.Write(frame, text),
-        mark: true);
+    /// <summary>Writes a data frame to a .parquet file, or to a .csv file with the byte-order mark by which Excel knows UTF-8.</summary>
+    public static void Export(this DataFrame frame, string file)
+    {
+        switch (Path.GetExtension(file).ToUpperInvariant())
+        {
+            case ".CSV":
+                WriteText(file, FileKind.Csv, text => CsvTable.Write(frame, text), mark: true);
+                break;
+            case ".PARQUET":
+                AtomicFile.Write(file, FileKind.Parquet, stream => ParquetFile.Write(frame, stream));
+                break;
+            default:
+                throw new DeteriorationException($"{file} must end in .csv or .parquet.");
+        }
+    }
 
     /// <summary>
     /// Writes a posterior's draws in CmdStan's layout, a file for each chain: "draws.csv" gives draws_1.csv, draws_2.csv and so on.

@@ -1,3 +1,5 @@
+using Deterioration.Reporting;
+
 namespace Deterioration.Data;
 
 /// <summary>The sizes past which input is refused. All lie well above real use; docs/input.md lists them.</summary>
@@ -10,4 +12,17 @@ internal static class Limits
     public const int CellCharacters = 100_000;
     public const int Ratings = 50;
     public const int Levels = 200;
+
+    public static void CheckTable(string source, long rows, int columns)
+    {
+        if (columns > Columns)
+        {
+            throw new DeteriorationException($"{source} has {Format.Count(columns)} columns, and the limit is {Format.Count(Columns)}.");
+        }
+
+        if (rows > Rows)
+        {
+            throw new DeteriorationException($"{source} has more rows than the limit of {Format.Count(Rows)}.");
+        }
+    }
 }

@@ -68,38 +68,21 @@ public sealed class RatingScale
     /// <summary>The scale in the form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => string.Join(',', Labels);
 
-    /// <summary>The default scale: the whole numbers from the lowest in these columns, which is best, to the highest.</summary>
+    /// <summary>The default scale: an inventory's own, or the whole numbers from the lowest in these columns, which is best, to the highest.</summary>
     internal static RatingScale Infer(Records records, params Column[] columns)
     {
-        if (records.UsualScale is { } usual)
+        if (records.UsualScale is { } usual && Array.TrueForAll(columns, column => Inventory.HoldsItsRatings(records, column)))
         {
             return usual;
         }
 
-        var labels = columns.SelectMany(Seen).ToList();
-        var whole = labels.FindAll(label => double.IsInteger(label.Number));
-        var where = $"{records.Source}, column {columns[0].Name}";
-        const string Remedy = "Give the scale, best first (RatingScale.Parse, or --ratings): labels such as \"good,fair,poor\", or bounds that cut an index, such as \">=85,>=70,<70\"";
-        if (whole.Count == 0 || labels.Where(label => !double.IsNaN(label.Number)).Sum(label => (long)label.Count) > 1.1 * whole.Sum(label => (long)label.Count))
-        {
-            throw new DeteriorationException(labels.Count == 0
-                ? $"{where} holds no ratings."
-                : $"{where}: the ratings are not whole numbers: {Format.List(labels.Select(label => CellText.Quote(label.Text)), 10)}. {Remedy}.");
-        }
-
-        var (best, worst) = (whole.Min(label => label.Number), whole.Max(label => label.Number));
-        var seen = whole.Select(label => label.Number).Distinct().Order().ToList();
-        if (worst - best < Limits.Ratings && seen.Skip(1).Where((number, i) => number - seen[i] > 3).Any())
-        {
-            throw new DeteriorationException(
-                $"{where}: the ratings are {Format.List(seen.Select(Format.Plain))}, with too wide a gap to be taken for a scale. "
-                + "Give the scale, best first (RatingScale.Parse, or --ratings): a code for \"unknown\" that is not on it is then left out.");
-        }
-
-        return best < worst && worst - best < Limits.Ratings ? Spanning(best, worst) : throw new DeteriorationException(best == worst
-            ? $"{where}: every rating is {Format.Plain(best)}, so the data show no deterioration."
-            : $"{where}: the ratings run from {Format.Plain(best)} to {Format.Plain(worst)}, and a scale has at most {Limits.Ratings}. {Remedy}.");
+        var (best, worst) = RatingRange.Find(records, columns);
+        return Spanning(best, worst);
     }
+
+    /// <summary>A cell as a number, which may be a Roman one, or NaN.</summary>
+    internal static double NumberIn(Column column, int row) =>
+        column.Number(row) is var number && double.IsNaN(number) ? NumberOf(column.Text(row)) : number;
 
     /// <summary>The inferred scale that covers two inferred scales.</summary>
     internal static RatingScale Cover(RatingScale first, RatingScale second) => Spanning(
@@ -116,19 +99,8 @@ public sealed class RatingScale
     /// <summary>Each row's rating, from 0, or -1 where the cell is missing or not on the scale.</summary>
     internal int[] Read(Column column)
     {
-        var known = new Dictionary<string, int>();
-        var ratings = new int[column.Count];
-        for (var row = 0; row < ratings.Length; row++)
-        {
-            var text = column.Text(row);
-            if (!known.TryGetValue(text, out ratings[row]))
-            {
-                ratings[row] = spellings.TryGetValue(CellText.Key(text), out var rating) ? rating : Classify(NumberIn(column, row));
-                _ = known.Count < 10_000 && known.TryAdd(text, ratings[row]);
-            }
-        }
-
-        return ratings;
+        var cells = new Spellings(column);
+        return cells.Spread<int>([.. cells.All.Select(cell => RatingIn(column, cell.Row))]);
     }
 
     /// <summary>Whether a rating from <see cref="Read"/> is usable. If not, the row is left out with the reason.</summary>
@@ -142,18 +114,6 @@ public sealed class RatingScale
         return rating >= 0;
     }
 
-    private static IEnumerable<(string Text, double Number, int Count)> Seen(Column column)
-    {
-        var (codes, names) = column.Distinct();
-        var (counts, rows) = (new int[names.Count], new int[names.Count]);
-        foreach (var (row, code) in codes.Index().Where(cell => cell.Item >= 0))
-        {
-            (counts[code], rows[code]) = (counts[code] + 1, row);
-        }
-
-        return names.Select((name, code) => (name, NumberIn(column, rows[code]), counts[code]));
-    }
-
     private static RatingScale Spanning(double best, double worst) => new(Whole(best, (int)(worst - best) + 1)) { IsInferred = true };
 
     private static IEnumerable<string> Whole(double first, int count) =>
@@ -161,7 +121,8 @@ public sealed class RatingScale
 
     private static double NumberOf(string label) => Array.IndexOf(Roman, CellText.Key(label)) is >= 0 and var i ? i + 1 : NumberText.Parse(label);
 
-    private static double NumberIn(Column column, int row) => column.Number(row) is var number && double.IsNaN(number) ? NumberOf(column.Text(row)) : number;
+    private int RatingIn(Column column, int row) =>
+        spellings.TryGetValue(CellText.Key(column.Text(row)), out var rating) ? rating : Classify(NumberIn(column, row));
 
     private int Classify(double number) => bounds.Length > 0 ? Array.FindIndex(bounds, bound => bound.Holds(number)) : Find(number);
 

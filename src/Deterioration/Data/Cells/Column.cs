@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Deterioration.Data;
 
 /// <summary>One column of <see cref="Records"/>. Cells are parsed when asked for.</summary>
@@ -6,6 +8,9 @@ internal abstract class Column(string name)
     public string Name { get; } = name;
 
     public abstract int Count { get; }
+
+    /// <summary>Whether the reader added the column, and keeps it after all the others so that their numbers stand.</summary>
+    public bool ComesLast { get; init; }
 
     /// <summary>A column of numbers, in which NaN is a missing value.</summary>
     public static Column Of(string name, double[] values) => new NumberColumn(name, values);
@@ -19,7 +24,7 @@ internal abstract class Column(string name)
         var builder = new TextColumn.Builder();
         foreach (var cell in cells)
         {
-            builder.Add(cell);
+            builder.Add(CellText.TrimmedUtf8(cell));
         }
 
         return builder.Build(name, default);
@@ -27,6 +32,9 @@ internal abstract class Column(string name)
 
     /// <summary>The cell's text, without the spaces around it.</summary>
     public abstract string Text(int row);
+
+    /// <summary>The cell's text in UTF-8, which a file's column gives without copying.</summary>
+    public virtual ReadOnlySpan<byte> Utf8(int row) => Encoding.UTF8.GetBytes(Text(row));
 
     /// <summary>The cell as a finite number, or NaN.</summary>
     public abstract double Number(int row);
@@ -49,29 +57,36 @@ internal abstract class Column(string name)
         return numbers;
     }
 
-    /// <summary>The distinct texts in order of appearance, and each row's place among them: -1 for a missing value. For ids and groups.</summary>
+    /// <summary>
+    /// The column as ids or groups: the names in order of appearance, and each row's place among them, or -1 if it is missing.
+    /// Texts that differ only in the width of their characters are one name.
+    /// </summary>
     public (int[] Codes, IReadOnlyList<string> Names) Distinct()
     {
-        var codes = new int[Count];
-        var names = new List<string>();
-        var known = new Dictionary<string, int>(StringComparer.Ordinal);
-        for (var row = 0; row < codes.Length; row++)
+        var spellings = new Spellings(this);
+        var codes = new int[spellings.All.Count];
+        var names = new List<string>(codes.Length);
+        var known = new Dictionary<string, int>(codes.Length);
+        for (var i = 0; i < codes.Length; i++)
         {
-            var text = Text(row);
-            if (!known.TryGetValue(text, out codes[row]))
+            var text = Text(spellings.All[i].Row);
+            var plain = CellText.Plain(text);
+            if (CellText.IsMissing(plain))
             {
-                var plain = CellText.Plain(text);
-                if (!known.TryGetValue(plain, out codes[row]))
-                {
-                    known[plain] = codes[row] = CellText.IsMissing(plain) ? -1 : names.Count;
-                    names.AddRange(codes[row] < 0 ? [] : [text]);
-                }
-
-                known[text] = codes[row];
+                codes[i] = -1;
+            }
+            else if (known.TryAdd(plain, names.Count))
+            {
+                codes[i] = names.Count;
+                names.Add(text);
+            }
+            else
+            {
+                codes[i] = known[plain];
             }
         }
 
-        return (codes, names);
+        return (spellings.Spread(codes), names);
     }
 
     private sealed class NumberColumn(string name, double[] values, double exactBelow = 1L << 53) : Column(name)

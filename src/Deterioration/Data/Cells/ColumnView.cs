@@ -11,6 +11,8 @@ internal sealed class ColumnView(string name, int count, Func<int, (Column? Colu
 
     public override string Text(int row) => locate(row) is ({ } column, var at) ? column.Text(at) : "";
 
+    public override ReadOnlySpan<byte> Utf8(int row) => locate(row) is ({ } column, var at) ? column.Utf8(at) : [];
+
     public override double Number(int row) => locate(row) is ({ } column, var at) ? column.Number(at) : double.NaN;
 
     public override bool IsRounded(int row) => isRounded?.Invoke(row) ?? (locate(row) is ({ } column, var at) && column.IsRounded(at));

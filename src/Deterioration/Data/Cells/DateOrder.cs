@@ -17,6 +17,25 @@ internal static class DateOrder
     private static readonly DateStyle[] Orders = [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst];
     private static readonly string Option = ReadOptions.Mention(nameof(ReadOptions.Dates));
 
+    /// <summary>A test for the few dates that are written unlike the rest, and that could be read only by guessing.</summary>
+    public static Predicate<DateText> Slips(List<SpeltDate> dates)
+    {
+        const double Few = 0.01;
+        var all = Rows(dates, _ => true);
+
+        // Among many dates that need no order of day and month, a few that do are read only if they leave one order.
+        var fewHaveDays = Rows(dates, date => date.HasDay) <= Few * all;
+        var isUnsettled = fewHaveDays && Orders.Count(order => dates.TrueForAll(cell => cell.Date[order] is not null)) != 1;
+
+        // Among days, 12/25 is as likely to have lost its year as its day.
+        var areDays = 2 * Rows(dates, date => (date.YearFirst ?? date.MonthFirst ?? date.DayFirst)?.Day > 1) > all;
+        var fewAreShort = Majority * Rows(dates, date => date.IsTwoShortNumbers) <= all;
+        return date => date.IsTwoShortNumbers ? areDays && fewAreShort : isUnsettled && date.HasDay && IsDoubtful(date);
+
+        static bool IsDoubtful(DateText date) =>
+            date.HasShortYear || (date is { DayFirst: { } one, MonthFirst: { } other } && one != other);
+    }
+
     /// <summary>The reading that was given, or else the one that fits. If several do and they disagree, or none does, only the user can say.</summary>
     public static DateStyle Choose(Records records, Column column, List<SpeltDate> dates)
     {
@@ -26,9 +45,9 @@ internal static class DateOrder
             return records.Options.Dates;
         }
 
-        var misfits = readings.ToDictionary(reading => reading, reading => dates.Where(cell => cell.Date[reading] is null).Sum(cell => (long)cell.Count));
+        var misfits = readings.ToDictionary(reading => reading, reading => Rows(dates, date => date[reading] is null));
         var best = readings.MinBy(reading => misfits[reading]);
-        if (misfits[best] * Majority > dates.Sum(cell => cell.Count))
+        if (misfits[best] * Majority > Rows(dates, _ => true))
         {
             var odd = dates.Find(cell => cell.Date[best] is null);
             throw new DeteriorationException(
@@ -37,7 +56,7 @@ internal static class DateOrder
         }
 
         var fitting = Array.FindAll(readings, reading => misfits[reading] == misfits[best] || misfits[reading] < Majority * misfits[best]);
-        var doubtful = dates.FindIndex(cell => fitting.Select(reading => cell.Date[reading]).OfType<DateTime>().Distinct().Skip(1).Any());
+        var doubtful = dates.FindIndex(cell => ReadsInTwoWays(cell.Date, fitting));
         if (doubtful < 0)
         {
             return best;
@@ -62,6 +81,23 @@ internal static class DateOrder
 
         var matters = dates.Exists(cell => cell.Date.DayFirst != cell.Date.MonthFirst || cell.Date.DayFirst != cell.Date.YearFirst);
         return matters ? $"Dates were read {Word(reading, dates)}." : null;
+    }
+
+    private static long Rows(List<SpeltDate> dates, Predicate<DateText> holds) => dates.Sum(cell => holds(cell.Date) ? cell.Count : 0);
+
+    private static bool ReadsInTwoWays(DateText date, DateStyle[] readings)
+    {
+        DateTime? first = null;
+        foreach (var reading in readings)
+        {
+            first ??= date[reading];
+            if (date[reading] is { } other && other != first)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static string Word(DateStyle reading, List<SpeltDate> dates) => reading switch

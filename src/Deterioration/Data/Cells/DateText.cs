@@ -13,12 +13,17 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
     private static readonly (string Name, char Letter, int YearOne)[] Eras =
         [("明治", 'M', 1868), ("大正", 'T', 1912), ("昭和", 'S', 1926), ("平成", 'H', 1989), ("令和", 'R', 2019)];
 
+    private static readonly string[] IsoForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-ddTHH:mm:ss"];
+
     public bool IsYearAlone { get; private init; }
 
     public bool HasShortYear { get; private init; }
 
     /// <summary>Whether there is a day, so that the order of day and month can matter.</summary>
     public bool HasDay { get; private init; }
+
+    /// <summary>Whether the cell is like 12/97.</summary>
+    public bool IsTwoShortNumbers { get; private init; }
 
     /// <summary>The first year, if the cell is two successive years, as 2009/10 may be.</summary>
     public int? FiscalYear { get; private init; }
@@ -40,13 +45,23 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
             return null;
         }
 
+        // The commonest forms need none of the patterns below.
+        if (DateTime.TryParseExact(text, IsoForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso) && iso.Year is >= 1000 and < 3000)
+        {
+            return new(iso, iso, iso);
+        }
+
         text = CellText.Key(text);
         var clock = Clock().Match(text);
-        var date = Filler().Replace(clock.Success ? text[..clock.Index] : text, " ").Replace("元年", "1年", StringComparison.Ordinal).Trim();
-        var read = FromForm(date);
-        return read is null or { DayFirst: null, MonthFirst: null, YearFirst: null, FiscalYear: null } ? null
-            : !clock.Success ? read
-            : TimeOfDay(clock) is { } time ? read with { DayFirst = read.DayFirst + time, MonthFirst = read.MonthFirst + time, YearFirst = read.YearFirst + time }
+        var date = Filler().Replace(clock.Success ? text[..clock.Index] : text, " ");
+        var read = FromForm(date.Replace("元年", "1年", StringComparison.Ordinal).Trim());
+        if (read is null or { DayFirst: null, MonthFirst: null, YearFirst: null, FiscalYear: null })
+        {
+            return null;
+        }
+
+        return (clock.Success ? TimeOfDay(clock) : TimeSpan.Zero) is { } time
+            ? read with { DayFirst = read.DayFirst + time, MonthFirst = read.MonthFirst + time, YearFirst = read.YearFirst + time }
             : null;
     }
 
@@ -96,7 +111,12 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
         var either = isShort ? null : monthYear ?? yearMonth;
         var next = Year(first) + 1;
         var isFiscal = next > 1000 && second.Length >= 2 && Whole(second) == (second.Length == 2 ? next % 100 : next);
-        return new(either ?? monthYear, either ?? monthYear, either ?? yearMonth) { HasShortYear = isShort, FiscalYear = isFiscal ? next - 1 : null };
+        return new(either ?? monthYear, either ?? monthYear, either ?? yearMonth)
+        {
+            HasShortYear = isShort,
+            IsTwoShortNumbers = isShort,
+            FiscalYear = isFiscal ? next - 1 : null,
+        };
     }
 
     private static DateText FromEra(Match match)
@@ -153,11 +173,21 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
 
     private static TimeSpan? TimeOfDay(Match clock)
     {
-        var (hour, minute, half) = (Part("hour"), Part("minute"), clock.Groups["half"].Value);
-        var offset = TimeSpan.FromMinutes((clock.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("zoneHour")) + Part("zoneMinute")));
-        return hour > (half == "" ? 24 : 12) || minute >= 60 || Part("second") >= 61
-            ? null
-            : TimeSpan.FromSeconds((3600 * (half == "" ? hour : (hour % 12) + (half == "P" ? 12 : 0))) + (60 * minute) + Part("second")) - offset;
+        var (hour, minute, second) = (Part("hour"), Part("minute"), Part("second"));
+        var half = clock.Groups["half"].Value;
+        if (hour > (half == "" ? 24 : 12) || minute >= 60 || second >= 61)
+        {
+            return null;
+        }
+
+        if (half != "")
+        {
+            hour = (hour % 12) + (half == "P" ? 12 : 0);
+        }
+
+        var zone = TimeSpan.FromMinutes((60 * Part("zoneHour")) + Part("zoneMinute"));
+        var local = TimeSpan.FromSeconds((3600 * hour) + (60 * minute) + second);
+        return clock.Groups["sign"].Value == "-" ? local + zone : local - zone;
 
         double Part(string name) => clock.Groups[name] is { Success: true } group ? double.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
     }

@@ -13,28 +13,32 @@ internal sealed partial class DottedMonths
 
     private readonly Records records;
     private readonly Column column;
+    private readonly Spellings spellings;
     private readonly List<Cell> cells = [];
-    private readonly Dictionary<string, Cell> byText = [];
     private readonly int numbers;
 
-    public DottedMonths(Records records, Column column)
+    public DottedMonths(Records records, Column column, Spellings spellings)
     {
-        (this.records, this.column) = (records, column);
+        (this.records, this.column, this.spellings) = (records, column, spellings);
 
-        // A long column of plain numbers is soon ruled out: it has no points, or more different values than there are months.
-        const int EnoughRows = 500;
+        // A long column of other numbers is soon ruled out: too many have no point, or there are more of them than there are months.
         const int MostMonths = 5000;
-        for (var row = 0; row < column.Count && (numbers < EnoughRows || cells.Count > 0); row++)
+        var undotted = 0;
+        foreach (var (row, count) in spellings.All)
         {
             var text = column.Text(row);
-            numbers += text is [var first, ..] and not ("0" or "9999") && char.IsDigit(first) ? 1 : 0;
-            if (!byText.TryGetValue(text, out var cell) && Dotted().Match(CellText.Plain(text)) is { Success: true } match)
+            var counted = text is [var first, ..] and not ("0" or "9999") && char.IsDigit(first) ? count : 0;
+            numbers += counted;
+            if (Dotted().Match(CellText.Plain(text)) is { Success: true } match)
             {
-                cells.Add(cell = byText[text] = new(row, match.Groups[1].Value, match.Groups[2].Value));
+                cells.Add(new(row, count, match.Groups[1].Value, match.Groups[2].Value));
+            }
+            else
+            {
+                undotted += counted;
             }
 
-            cell?.Count += 1;
-            if (cells.Count > MostMonths)
+            if (cells.Count > MostMonths || column.Count - undotted < TimeColumn.MostShare * column.Count)
             {
                 cells.Clear();
                 return;
@@ -60,7 +64,9 @@ internal sealed partial class DottedMonths
             return Dates(cell => cell.AsMonthYear, "month.year");
         }
 
-        var areShortYears = Style == DateStyle.MonthFirst || cells.Exists(cell => cell.Before is ['0', _]);
+        // Where a leading zero has survived, so would a final one: 01.5 is a padded number.
+        var isPadded = cells.Exists(cell => cell.Before is ['0', _]) && Most(cell => cell.After.Length == 2);
+        var areShortYears = isPadded || Style == DateStyle.MonthFirst;
         if (areShortYears && Most(cell => cell.AsMonthShortYear is not null))
         {
             return Dates(cell => cell.AsMonthShortYear, $"month.year, with years from {DateText.FirstShortYear}");
@@ -108,8 +114,8 @@ internal sealed partial class DottedMonths
 
     private Times Dates(Func<Cell, DateTime?> read, string form)
     {
-        var times = byText.ToDictionary(cell => cell.Key, cell => read(cell.Value) is { } date ? Times.FromDate(date) : double.NaN);
-        double[] values = [.. Enumerable.Range(0, column.Count).Select(row => times.GetValueOrDefault(column.Text(row), double.NaN))];
+        var times = cells.ToDictionary(cell => cell.Row, cell => read(cell) is { } date ? Times.FromDate(date) : double.NaN);
+        var values = spellings.Spread<double>([.. spellings.All.Select(spelling => times.GetValueOrDefault(spelling.Row, double.NaN))]);
         return new(values, AreDates: true, $"{Where}: the numbers were read as {form}. If they are not dates, set {Option} to numbers.");
     }
 
@@ -117,11 +123,9 @@ internal sealed partial class DottedMonths
     [GeneratedRegex("^([0-9]{1,4})[.,]([0-9]{1,4})$")]
     private static partial Regex Dotted();
 
-    /// <summary>One spelling, with the first row that has it and the digits on each side of its point.</summary>
-    private sealed record Cell(int Row, string Before, string After)
+    /// <summary>One spelling, with its first row, its number of rows and the digits on each side of its point.</summary>
+    private sealed record Cell(int Row, int Count, string Before, string After)
     {
-        public int Count { get; set; }
-
         public DateTime? AsYearMonth => After.Length <= 2 ? Month(Before, After, 1800) : null;
 
         public DateTime? AsMonthYear => Month(After.PadRight(4, '0'), Before, 1900);

@@ -1,5 +1,4 @@
-using System.Buffers;
-using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Deterioration.Data;
@@ -9,54 +8,100 @@ internal sealed class TextColumn : Column
 {
     private const int BlockRows = 1024;
     private readonly Block[] blocks;
-    private readonly Lazy<char> decimalMark;
+    private readonly DecimalHint hint;
+    private char? decimalMark;
 
     private TextColumn(string name, Block[] blocks, int count, DecimalHint hint)
         : base(name)
     {
-        this.blocks = blocks;
+        (this.blocks, this.hint) = (blocks, hint);
         Count = count;
-        decimalMark = new(() => hint.Decide(name, Enumerable.Range(0, count).Where(row => hint.Matters(Bytes(row))).Select(Text)));
     }
 
     public override int Count { get; }
 
-    public override string Text(int row) => Encoding.UTF8.GetString(Bytes(row));
+    public override string Text(int row) => Encoding.UTF8.GetString(Utf8(row));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ReadOnlySpan<byte> Utf8(int row) => blocks[(uint)row / BlockRows].Cell((int)((uint)row % BlockRows));
 
     public override double Number(int row)
     {
-        var mark = decimalMark.Value;
-        return mark == '.' && double.TryParse(Bytes(row), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : NumberText.Parse(Text(row), mark);
+        // Decided only when asked for, since a column that no model uses must not be refused.
+        var mark = decimalMark ??= hint.Decide(Name, CellsThatShowTheMark());
+        return NumberText.Parse(Utf8(row), mark);
     }
 
-    private ReadOnlySpan<byte> Bytes(int row)
-    {
-        var (block, at) = (blocks[row / BlockRows], row % BlockRows);
-        return block.Text.AsSpan(block.Start(at)..block.Start(at + 1));
-    }
+    private IEnumerable<string> CellsThatShowTheMark() => Enumerable.Range(0, blocks.Length)
+        .Where(block => hint.Matters(blocks[block].Text))
+        .SelectMany(block => Enumerable.Range(block * BlockRows, Math.Min(BlockRows, Count - (block * BlockRows))))
+        .Where(row => hint.Matters(Utf8(row)))
+        .Select(Text);
 
-    // Most blocks are short enough for 16-bit offsets.
-    private readonly record struct Block(byte[] Text, ushort[]? ShortStarts, int[]? LongStarts)
+    // Cells of one width, as dates and ratings are, need no offsets. Most other blocks are short enough for 16-bit ones.
+    private readonly record struct Block(byte[] Text, int Width, ushort[]? ShortStarts, int[]? LongStarts)
     {
-        public int Start(int cell) => ShortStarts is null ? LongStarts![cell] : ShortStarts[cell];
+        public static Block Of(ReadOnlySpan<byte> text, ReadOnlySpan<int> starts)
+        {
+            if (HasOneWidth(starts))
+            {
+                return new(text.ToArray(), starts[1], null, null);
+            }
+
+            if (text.Length > ushort.MaxValue)
+            {
+                return new(text.ToArray(), 0, null, starts.ToArray());
+            }
+
+            var shortStarts = new ushort[starts.Length];
+            for (var cell = 0; cell < starts.Length; cell++)
+            {
+                shortStarts[cell] = (ushort)starts[cell];
+            }
+
+            return new(text.ToArray(), 0, shortStarts, null);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlySpan<byte> Cell(int cell)
+        {
+            if (ShortStarts is not null)
+            {
+                return Text.AsSpan(ShortStarts[cell]..ShortStarts[cell + 1]);
+            }
+
+            return LongStarts is null ? Text.AsSpan(cell * Width, Width) : Text.AsSpan(LongStarts[cell]..LongStarts[cell + 1]);
+        }
+
+        private static bool HasOneWidth(ReadOnlySpan<int> starts)
+        {
+            for (var cell = 2; cell < starts.Length; cell++)
+            {
+                if (starts[cell] != cell * starts[1])
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
     }
 
     /// <summary>Gathers cells one at a time.</summary>
     internal sealed class Builder
     {
         private readonly List<Block> blocks = [];
-        private readonly ArrayBufferWriter<byte> text = new();
-        private readonly List<int> starts = [0];
+        private readonly CellBuffer cells = new();
 
         public int Count { get; private set; }
 
-        public void Add(ReadOnlySpan<char> cell)
+        /// <summary>Adds a cell that is already trimmed.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ReadOnlySpan<byte> cell)
         {
-            Encoding.UTF8.GetBytes(CellText.Trim(cell), text);
-            starts.Add(text.WrittenCount);
-            if (++Count % BlockRows == 0)
+            cells.Add(cell);
+            Count++;
+            if (cells.Count == BlockRows)
             {
                 Flush();
             }
@@ -64,17 +109,18 @@ internal sealed class TextColumn : Column
 
         public TextColumn Build(string name, DecimalHint hint)
         {
-            Flush();
+            if (cells.Count > 0)
+            {
+                Flush();
+            }
+
             return new TextColumn(name, [.. blocks], Count, hint);
         }
 
         private void Flush()
         {
-            blocks.Add(text.WrittenCount <= ushort.MaxValue
-                ? new(text.WrittenSpan.ToArray(), [.. starts.Select(start => (ushort)start)], null)
-                : new(text.WrittenSpan.ToArray(), null, [.. starts]));
-            text.ResetWrittenCount();
-            starts.RemoveRange(1, starts.Count - 1);
+            blocks.Add(Block.Of(cells.Text, cells.Starts));
+            cells.Clear();
         }
     }
 }

@@ -15,6 +15,7 @@ internal sealed class FileKind
     public static readonly FileKind Svg = new("an SVG picture", @"^\s*(<\?xml[^>]*>\s*)?<svg", ".svg");
     public static readonly FileKind Html = new("an HTML page", @"^\s*<(?i:!doctype html|html)", ".html", ".htm");
     public static readonly FileKind Csv = new("a CSV table", null, ".csv");
+    public static readonly FileKind Parquet = new("a Parquet table", @"^PAR1\x15");
     public static readonly FileKind Markdown = new("a Markdown document", null, ".md");
     public static readonly FileKind Latex = new("a LaTeX document", null, ".tex");
     public static readonly FileKind Json = new("a JSON file", null, ".json");
@@ -22,7 +23,7 @@ internal sealed class FileKind
     /// <summary>A file whose place and name we chose, as in a cache. Whatever is there is ours, however damaged.</summary>
     public static readonly FileKind Ours = new("a file of this library's", null);
 
-    private static readonly FileKind[] Known = [SavedFit, Study, Notebook, Draws, Png, Svg, Html, Csv, Markdown, Latex, Json];
+    private static readonly FileKind[] Known = [SavedFit, Study, Notebook, Draws, Png, Svg, Html, Csv, Parquet, Markdown, Latex, Json];
 
     private readonly string? start;
     private readonly string[] endings;

@@ -11,7 +11,12 @@ internal static partial class FileSet
     public static Records Read(IEnumerable<string> paths, Func<string, Records> read)
     {
         var files = paths.SelectMany(Expand).ToList();
-        var parts = files.Count > 0 ? files.ConvertAll(file => read(file)) : throw new DeteriorationException("No file was given.");
+        if (files.Count == 0)
+        {
+            throw new DeteriorationException("No file was given.");
+        }
+
+        var parts = files.ConvertAll(file => read(file));
         files.ForEach(AtomicFile.Protect);
         if (parts is [var only])
         {
@@ -20,7 +25,14 @@ internal static partial class FileSet
 
         parts = Inventory.MatchNames(parts);
         var years = files.ConvertAll(file => Year().Matches(Path.GetFileName(file)) is [var year] ? year.Value : null);
-        return Records.Join(years.Contains(null) || parts.Exists(part => part.Find(FileYear) is not null) ? parts : [.. parts.Zip(years, WithYear)]);
+        if (!years.Contains(null) && parts.TrueForAll(part => part.Find(FileYear) is null))
+        {
+            parts = [.. parts.Zip(years, WithYear)];
+        }
+
+        var joined = Records.Join(parts);
+        var numbered = parts.SelectMany(part => part.Columns).Where(column => !column.ComesLast).Select(column => CellText.Key(column.Name)).ToHashSet();
+        return joined.With([.. joined.Columns.OrderBy(column => !numbered.Contains(CellText.Key(column.Name)))]);
     }
 
     /// <summary>The files that a name with * or ? stands for, in order of name; otherwise the file itself.</summary>

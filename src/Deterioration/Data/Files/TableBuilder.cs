@@ -1,4 +1,5 @@
-using Deterioration.Reporting;
+using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace Deterioration.Data;
 
@@ -11,114 +12,65 @@ internal sealed class TableBuilder
     private readonly string source;
     private readonly ReadOptions options;
     private readonly TableLayout layout;
+    private readonly byte[] firstName;
     private readonly TextColumn.Builder[] columns;
+    private readonly CellBuffer spare = new();
+    private readonly Dictionary<string, LeftOutRows> leftOut = [];
 
     // Row numbers are kept only where they jump: at table row jumps[i], the file's row is numbers[i].
     private readonly List<int> jumps = [];
     private readonly List<int> numbers = [];
-    private readonly Dictionary<string, LeftOutRows> leftOut = [];
+    private int lastNumber = -1;
 
     public TableBuilder(string source, ReadOptions options, TableLayout layout)
     {
+        Limits.CheckTable(source, rows: 0, layout.Names.Count);
         (this.source, this.options, this.layout) = (source, options, layout);
-        var width = layout.Names.Count;
-        columns = width <= Limits.Columns
-            ? [.. Enumerable.Range(0, width).Select(_ => new TextColumn.Builder())]
-            : throw new DeteriorationException($"{source} has {Format.Count(width)} columns, and the limit is {Format.Count(Limits.Columns)}.");
+        firstName = Encoding.UTF8.GetBytes(layout.Names[0]);
+        columns = [.. layout.Names.Select(_ => new TextColumn.Builder())];
     }
+
+    // Between spaces an empty cell leaves no trace, so a short row's cells may stand under the wrong names.
+    private bool NeedsFullRows { get; init; }
 
     public static bool IsBlank(string[] cells) => Array.TrueForAll(cells, cell => CellText.Trim(cell).IsEmpty);
 
-    /// <summary>Reads every row of a file, blank ones included, so that their numbers are those that a spreadsheet shows.</summary>
-    public static Records Build(IEnumerable<string[]> rows, string source, ReadOptions options, char? delimiter, string format)
+    /// <summary>Finds the layout of a file's rows, and reads them.</summary>
+    /// <param name="next">Fills the next row, or gives false at the end. Blank rows count, as they do in a spreadsheet.</param>
+    /// <param name="source">The file's name.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="delimiter">Its delimiter, which may tell its decimal mark.</param>
+    /// <param name="format">What the file "was read as".</param>
+    public static Records Build(Func<CellBuffer, bool> next, string source, ReadOptions options, char delimiter, string format)
     {
-        using var reader = rows.GetEnumerator();
-        var sample = new List<string[]>();
-        for (var filled = 0; (filled < SampleRows || sample.Count <= options.HeaderRow) && reader.MoveNext(); filled += IsBlank(sample[^1]) ? 0 : 1)
-        {
-            sample.Add([.. reader.Current.Select(cell => CellText.Trim(cell).ToString())]);
-        }
-
+        var sample = ReadSample(next, options);
         var layout = TableLayout.Find(sample, options, source);
-        var builder = new TableBuilder(source, options, layout);
-
-        // Each row waits for the next, since only the last can be a total.
-        (string[] Cells, int Number) waiting = ([], 0);
-        for (var row = layout.FirstRow; row < sample.Count || reader.MoveNext(); row++)
-        {
-            if ((row < sample.Count ? sample[row] : reader.Current) is var cells && !IsBlank(cells))
-            {
-                builder.Add(waiting.Cells, waiting.Number, spaced: delimiter == ' ');
-                waiting = (cells, row + 1);
-            }
-        }
-
-        if (TableLayout.IsTotal(waiting.Cells, sample.Take(waiting.Number - 1).Skip(layout.FirstRow)))
-        {
-            builder.Skip("a total", waiting.Number, isFault: false);
-        }
-        else
-        {
-            builder.Add(waiting.Cells, waiting.Number, spaced: delimiter == ' ');
-        }
-
+        var builder = new TableBuilder(source, options, layout) { NeedsFullRows = delimiter == ' ' };
+        builder.AddAll(sample, next);
         var shown = DecimalHint.ShownBy(sample.Skip(layout.FirstRow).SelectMany(cells => cells));
         return builder.Finish(new(options.DecimalMark, shown, delimiter, source), format);
     }
 
-    /// <summary>Counts a row that does not enter the table, unless there is no reason to give.</summary>
-    public void Skip(string? reason, int number, bool isFault)
+    /// <summary>Counts a faulty row that does not enter the table. Strict reading refuses it.</summary>
+    public void Reject(string reason, int number)
     {
-        if (reason is not null)
+        if (options.Strict)
         {
-            var where = $"{source}, row {number}";
-            leftOut[reason] = isFault && options.Strict ? throw Tally.Refusal(where, reason)
-                : leftOut.TryGetValue(reason, out var rows) ? rows with { Count = rows.Count + 1 }
-                : new(reason, 1, where);
+            throw Tally.Refusal($"{source}, row {number}", reason);
         }
+
+        LeaveOut(reason, number);
     }
 
-    public void Add(string[] cells, int number, bool spaced = false)
-    {
-        if (IsBlank(cells))
-        {
-            return;
-        }
-
-        // With a cell too many, or (between spaces) too few, the others may stand under the wrong names.
-        var fault = cells.Length > columns.Length && !IsBlank(cells[columns.Length..]) ? "more cells than there are columns"
-            : spaced && cells.Length < columns.Length ? "fewer cells than there are columns"
-            : layout.Repeats(cells) ? "the header again"
-            : null;
-        if (fault is not null)
-        {
-            Skip(fault, number, isFault: true);
-            return;
-        }
-
-        var count = columns[0].Count;
-        if (count == Limits.Rows)
-        {
-            throw new DeteriorationException($"{source} has more rows than the limit of {Format.Count(Limits.Rows)}.");
-        }
-
-        if (count == 0 || numbers[^1] + count - jumps[^1] != number)
-        {
-            jumps.Add(count);
-            numbers.Add(number);
-        }
-
-        for (var c = 0; c < columns.Length; c++)
-        {
-            columns[c].Add(c < cells.Length ? cells[c] : "");
-        }
-    }
+    /// <summary>Adds the row that has this number in the file, unless it is blank.</summary>
+    public void Add(string[] cells, int number) => Add(spare.Set(cells), number);
 
     public Records Finish(DecimalHint hint, string format)
     {
         if (columns[0].Count == 0)
         {
-            throw new DeteriorationException($"{source} has no rows of data" + string.Concat(leftOut.Values.Select(rows => $"; {rows.Example}: {rows.Reason}")) + ".");
+            var reasons = leftOut.Values.Select(rows => $"; {rows.Example}: {rows.Reason}");
+            throw new DeteriorationException($"{source} has no rows of data{string.Concat(reasons)}.");
         }
 
         return new Records(source, [.. columns.Select((column, c) => column.Build(layout.Names[c], hint))], options, Place)
@@ -127,6 +79,99 @@ internal sealed class TableBuilder
             Reading = $"{source} was read as {format}, {layout}.",
         };
     }
+
+    private static List<string[]> ReadSample(Func<CellBuffer, bool> next, ReadOptions options)
+    {
+        var sample = new List<string[]>();
+        var row = new CellBuffer();
+        var filled = 0;
+        while ((filled < SampleRows || sample.Count <= options.HeaderRow) && next(row))
+        {
+            sample.Add(row.Texts());
+            filled += row.IsBlank ? 0 : 1;
+        }
+
+        return sample;
+    }
+
+    // Each row waits for the next, since only the last can be a total.
+    private void AddAll(List<string[]> sample, Func<CellBuffer, bool> next)
+    {
+        var (row, waiting) = (new CellBuffer(), new CellBuffer());
+        var waitingNumber = 0;
+        for (var number = layout.FirstRow + 1; number <= sample.Count || next(row); number++)
+        {
+            if (number <= sample.Count)
+            {
+                row.Set(sample[number - 1]);
+            }
+
+            if (!row.IsBlank)
+            {
+                Add(waiting, waitingNumber);
+                (waiting, row) = (row, waiting);
+                waitingNumber = number;
+            }
+        }
+
+        if (TableLayout.IsTotal(waiting.Texts(), sample.Take(waitingNumber - 1).Skip(layout.FirstRow)))
+        {
+            LeaveOut("a total", waitingNumber);
+        }
+        else
+        {
+            Add(waiting, waitingNumber);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(CellBuffer row, int number)
+    {
+        if (row.IsBlank)
+        {
+            return;
+        }
+
+        if (Fault(row) is { } fault)
+        {
+            Reject(fault, number);
+            return;
+        }
+
+        var count = columns[0].Count;
+        Limits.CheckTable(source, count + 1, columns.Length);
+        if (number != lastNumber + 1)
+        {
+            jumps.Add(count);
+            numbers.Add(number);
+        }
+
+        lastNumber = number;
+        for (var c = 0; c < columns.Length; c++)
+        {
+            columns[c].Add(c < row.Count ? row[c] : []);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private string? Fault(CellBuffer row)
+    {
+        if (row.Count > columns.Length && !row.IsBlankFrom(columns.Length))
+        {
+            return "more cells than there are columns";
+        }
+
+        if (NeedsFullRows && row.Count < columns.Length)
+        {
+            return "fewer cells than there are columns";
+        }
+
+        return row[0].SequenceEqual(firstName) && layout.Repeats(row.Texts()) ? "the header again" : null;
+    }
+
+    private void LeaveOut(string reason, int number) => leftOut[reason] = leftOut.TryGetValue(reason, out var rows)
+        ? rows with { Count = rows.Count + 1 }
+        : new(reason, 1, $"{source}, row {number}");
 
     private string Place(int row)
     {

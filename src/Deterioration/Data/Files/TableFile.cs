@@ -19,14 +19,18 @@ internal static class TableFile
         Span<byte> head = stackalloc byte[64];
         head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         stream.Position = 0;
-        return Inventory.Recognise(head switch
+        var isPublished = NbiDelimitedFile.HasPublishedHeader(head);
+        var table = head switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(stream, source, options, zipped: true),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(stream, source, options, zipped: false),
             [0x1F, 0x8B, ..] => throw new DeteriorationException($"{source} is compressed. Unpack it first."),
-            _ when options.Sheet is not null => throw new DeteriorationException($"{source} is not an Excel workbook, so it has no sheet to choose."),
-            _ => ReadText(stream, source, options, allItems),
-        });
+            _ when options.Sheet is not null =>
+                throw new DeteriorationException($"{source} is not an Excel workbook, so it has no sheet to choose."),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => ParquetFile.Read(stream, source, options),
+            _ => ReadText(stream, source, options, allItems, isPublished),
+        };
+        return Inventory.Recognise(table, isPublished);
     }
 
     /// <summary>Hands a seekable stream to a reader, and puts the file system's errors in the user's terms.</summary>
@@ -34,9 +38,10 @@ internal static class TableFile
     {
         if (!File.Exists(path))
         {
+            var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : Environment.CurrentDirectory;
             throw new DeteriorationException(Directory.Exists(path)
                 ? $"{path} is a folder, not a file."
-                : $"There is no file {CellText.Quote(Path.GetFileName(path))} in {(Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : Environment.CurrentDirectory)}.");
+                : $"There is no file {CellText.Quote(Path.GetFileName(path))} in {folder}.");
         }
 
         try
@@ -60,7 +65,7 @@ internal static class TableFile
         }
     }
 
-    private static Records ReadText(Stream stream, string source, ReadOptions options, bool allItems)
+    private static Records ReadText(Stream stream, string source, ReadOptions options, bool allItems, bool isPublishedInventory)
     {
         var encoding = options.Encoding is { } name ? TextEncoding.Named(name) : TextEncoding.Detect(stream, source);
         try
@@ -69,10 +74,11 @@ internal static class TableFile
             var start = new string(buffer, 0, Reopen().ReadBlock(buffer)).TrimStart('\uFEFF');
             return start switch
             {
-                _ when NbiDelimitedFile.Starts(start, options) => NbiDelimitedFile.Read(Reopen(), source, options, allItems),
+                _ when isPublishedInventory || NbiDelimitedFile.Starts(start, isExpected: !allItems) =>
+                    NbiDelimitedFile.Read(Reopen(), source, options, allItems),
                 _ when NbiFixedWidthFile.Starts(start) => NbiFixedWidthFile.Read(Reopen(), source, options),
                 _ when SnbiJsonFile.Starts(start) => SnbiJsonFile.Read(Reopen(), source, options),
-                _ => DelimitedText.Read(Reopen, encoding.WebName, source, options),
+                _ => DelimitedText.Read(stream, encoding, source, options),
             };
         }
         catch (DecoderFallbackException error)

@@ -14,6 +14,10 @@ internal static class TextEncoding
     private static readonly SearchValues<byte> JapaneseLeads = SearchValues.Create(
         0x81, 0x82, 0x83, 0x84, 0x86, 0x87, 0x88, 0x89, 0x8B, 0x8D, 0x8F, 0x90, 0x98, 0x9B, 0x9D, 0x9F);
 
+    // € ‘ ’ “ ” – — £ ° ± ¼ ½ ¾ Ø in Windows-1252, which stand together beside numbers, as in a ¾” pipe.
+    private static readonly SearchValues<byte> WesternSigns = SearchValues.Create(
+        0x80, 0x91, 0x92, 0x93, 0x94, 0x96, 0x97, 0xA3, 0xB0, 0xB1, 0xBC, 0xBD, 0xBE, 0xD8);
+
     public static Encoding Named(string name)
     {
         var (encode, decode) = (EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
@@ -112,24 +116,42 @@ internal static class TextEncoding
     // Western text has its few high bytes one or two at a time, within words. Other scripts have them in runs, or as whole words.
     private static string? Legacy(ReadOnlySpan<byte> bytes)
     {
-        var (high, foreign, low) = (0, 0, 0);
-        for (var start = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F); start >= 0 && start < bytes.Length; start++)
+        var high = new List<byte>();
+        var (foreign, hasOddRun) = (0, false);
+        for (var start = 0; start < bytes.Length; start++)
         {
-            var length = bytes[start..].IndexOfAnyInRange((byte)0, (byte)0x7F) is >= 0 and var next ? next : bytes.Length - start;
-            var run = bytes.Slice(start, length);
-            var isWord = length > 1 && !IsLetter(bytes, start - 1) && !IsLetter(bytes, start + length) && !run.Contains((byte)0xA0);
-            for (var i = 0; i < length; i++)
-            {
-                foreign += i >= 2 || isWord || JapaneseLeads.Contains(run[i]) ? 1 : 0;
-                low += run[i] < 0xA0 ? 1 : 0;
-            }
-
-            high += length;
+            var next = bytes[start..].IndexOfAnyInRange((byte)0, (byte)0x7F);
+            var length = next < 0 ? bytes.Length - start : next;
+            high.AddRange(bytes.Slice(start, length));
+            foreign += ForeignBytes(bytes, start, length);
+            hasOddRun |= length % 2 == 1 && next >= 0 && start > 0;
             start += length;
         }
 
+        if (foreign * 5 <= high.Count)
+        {
+            return "windows-1252";
+        }
+
         // Kana and common kanji start below 0xA0, where Cyrillic, Greek, Chinese and Korean code pages have only punctuation or rare characters.
-        return foreign * 5 <= high ? "windows-1252" : low * 10 >= high ? "shift_jis" : null;
+        var hasKanji = high.Count(value => value < 0xA0) * 10 >= high.Count;
+
+        // Half-width katakana are single bytes up to 0xDF. Chinese and Korean come in pairs, and other alphabets start at 0xC0.
+        var isKatakana = hasOddRun && high.Count(value => value > 0xDF) * 50 <= high.Count && high.Count(value => value < 0xC0) * 5 >= high.Count;
+        return hasKanji || isKatakana ? "shift_jis" : null;
+    }
+
+    // How many of a run of high bytes are unlike Western text.
+    private static int ForeignBytes(ReadOnlySpan<byte> bytes, int start, int length)
+    {
+        var run = bytes.Slice(start, length);
+        var standsAlone = !IsLetter(bytes, start - 1) && !IsLetter(bytes, start + length);
+        if (length > 1 && standsAlone && !run.Contains((byte)0xA0) && run.ContainsAnyExcept(WesternSigns))
+        {
+            return length;
+        }
+
+        return Math.Max(0, length - 2) + run[..Math.Min(2, length)].CountAny(JapaneseLeads);
 
         static bool IsLetter(ReadOnlySpan<byte> all, int place) => place >= 0 && place < all.Length && char.IsAsciiLetter((char)all[place]);
     }

@@ -13,12 +13,53 @@ internal static partial class WideTable
 
     public static Records Lengthen(Records wide)
     {
-        var dated = wide.Columns.Select(column => (Column: column, Parts: Split(column.Name))).Where(column => column.Parts is not null)
-            .Select(column => (column.Column, column.Parts!.Value.Stem, column.Parts.Value.Time)).ToList();
-
-        // One dated column, such as traffic_2019, is an ordinary covariate.
-        var groups = dated.GroupBy(column => CellText.Key(column.Stem)).Where(group => group.Count() > 1).ToList();
+        var groups = Groups(wide);
         var times = groups.SelectMany(group => group).Select(column => column.Time).Distinct().ToList();
+        Check(wide, groups, times);
+
+        var byTime = groups.ConvertAll(group => times.ConvertAll(time => group.Find(column => column.Time == time)?.Column));
+        var cells = Enumerable.Range(0, wide.Count).SelectMany(row => Inspected(byTime, row).Select(time => (Row: row, Time: time))).ToArray();
+        var labels = Column.Of(Time, times);
+        List<Column> made = [new ColumnView(Time, cells.Length, row => (labels, cells[row].Time))];
+        made.AddRange(groups.Select((group, g) => Gathered(group[0].Stem, g)));
+        var others = wide.Columns.Except(groups.SelectMany(group => group).Select(column => column.Column))
+            .Select(column => new ColumnView(FreeName(column.Name, made), cells.Length, row => (column, cells[row].Row)));
+        List<Column> columns = [.. others, .. made];
+
+        // FY2015 is a time alone, and also the stem FY with a year. Scripts use both names.
+        var ratings = groups.FindIndex(group => group[0].Stem == Rating);
+        if (ratings >= 0 && Stemmed(groups[ratings][0].Column) is { Stem: [>= 'A' and <= 'z', ..] stem } && FreeName(stem, columns) == stem)
+        {
+            columns.Add(Gathered(stem, ratings));
+        }
+
+        return new Records(wide.Source, columns, wide.Options, row => $"{wide.Where(cells[row].Row)} at {times[cells[row].Time]}")
+        {
+            LeftOut = wide.LeftOut,
+            Reading = $"{wide.Reading} Its times are {Format.List(times, 12)}.".TrimStart(),
+        };
+
+        Column Gathered(string name, int group) => new ColumnView(name, cells.Length, row => (byTime[group][cells[row].Time], cells[row].Row));
+    }
+
+    // The dated columns by stem. One alone, such as traffic_2019, is an ordinary covariate.
+    private static List<List<Dated>> Groups(Records wide)
+    {
+        // Beside surer times, a name such as 10-20 is a range.
+        var sure = Gather(wide.Columns.Where(column => DateText.Parse(column.Name) is not { IsTwoShortNumbers: true }));
+        return sure.Count > 0 ? sure : Gather(wide.Columns);
+
+        static List<List<Dated>> Gather(IEnumerable<Column> columns) =>
+        [
+            .. columns.Select(column => DateText.Parse(column.Name) is null ? Stemmed(column) : new(column, Rating, column.Name)).OfType<Dated>()
+                .GroupBy(column => CellText.Key(column.Stem))
+                .Select(group => group.ToList())
+                .Where(group => group.Count > 1),
+        ];
+    }
+
+    private static void Check(Records wide, List<List<Dated>> groups, List<string> times)
+    {
         if (times.Count < 2)
         {
             throw new DeteriorationException(
@@ -30,29 +71,23 @@ internal static partial class WideTable
         {
             throw new DeteriorationException($"{wide.Source} has two columns for {twice.First().Stem} at {twice.Key}. Rename or remove one.");
         }
-
-        var byTime = groups.ConvertAll(group => times.ConvertAll(time => group.FirstOrDefault(column => column.Time == time).Column));
-
-        // An empty cell is a year without an inspection. A row with none at all is kept once, so that it is counted as left out.
-        var cells = Enumerable.Range(0, wide.Count).SelectMany(row => Enumerable.Range(0, times.Count)
-            .Where(time => byTime.Exists(columns => columns[time] is { } column && !column.IsMissing(row))).DefaultIfEmpty().Select(time => (Row: row, Time: time))).ToArray();
-        var labels = Column.Of(Time, times);
-        Column[] made = [
-            new ColumnView(Time, cells.Length, row => (labels, cells[row].Time)),
-            .. groups.Select((group, g) => new ColumnView(group.First().Stem, cells.Length, row => (byTime[g][cells[row].Time], cells[row].Row)))];
-        var others = wide.Columns.Except(groups.SelectMany(group => group).Select(column => column.Column)).Select(column => new ColumnView(
-            CellText.Find(made.Select(own => own.Name), column.Name) < 0 ? column.Name : column.Name + "_", cells.Length, row => (column, cells[row].Row)));
-        return new Records(wide.Source, [.. others, .. made], wide.Options, row => $"{wide.Where(cells[row].Row)} at {times[cells[row].Time]}")
-        {
-            LeftOut = wide.LeftOut,
-            Reading = $"{wide.Reading} Its times are {Format.List(times, 12)}.".TrimStart(),
-        };
     }
 
-    private static (string Stem, string Time)? Split(string name) => DateText.Parse(name) is not null ? (Rating, name)
-        : Stemmed().Match(CellText.Plain(name)) is { Success: true } match ? (match.Groups["stem"].Value, match.Groups["time"].Value)
+    // An empty cell is a year without an inspection. A row with none at all is kept once, so that it is counted as left out.
+    private static IEnumerable<int> Inspected(List<List<Column?>> byTime, int row) => Enumerable.Range(0, byTime[0].Count)
+        .Where(time => byTime.Exists(columns => columns[time] is { } column && !column.IsMissing(row)))
+        .DefaultIfEmpty();
+
+    private static string FreeName(string name, List<Column> taken) =>
+        CellText.Find(taken.Select(column => column.Name), name) < 0 ? name : name + "_";
+
+    private static Dated? Stemmed(Column column) => StemAndYear().Match(CellText.Plain(column.Name)) is { Success: true } match
+        ? new(column, match.Groups["stem"].Value, match.Groups["time"].Value)
         : null;
 
-    [GeneratedRegex(@"^(?<stem>.*?[^-0-9_. (])[-_. (]*(?<time>(?:18|19|20|21)[0-9]{2})(?:年度?)?\)?$|^(?<time>(?:18|19|20|21)[0-9]{2})(?:年度?)?[-_. ]*(?<stem>[^-0-9_. ].*)$")]
-    private static partial Regex Stemmed();
+    [GeneratedRegex(@"^(?<stem>.*?[^-0-9_. (])[-_. (]*(?<time>(?:18|19|20|21)[0-9]{2})(?:年度?)?\)?$"
+        + @"|^(?<time>(?:18|19|20|21)[0-9]{2})(?:年度?)?[-_. ]*(?<stem>[^-0-9_. ].*)$")]
+    private static partial Regex StemAndYear();
+
+    private sealed record Dated(Column Column, string Stem, string Time);
 }

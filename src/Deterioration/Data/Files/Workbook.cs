@@ -25,9 +25,17 @@ internal static class Workbook
             using var reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
             Choose(reader, source, options.Sheet);
             var name = reader.ResultsCount > 1 ? $"{source}, sheet {reader.Name}" : source;
+            using var rows = Rows(reader).GetEnumerator();
 
             // As between tabs, nothing but the cells can tell the decimal mark of numbers that were typed as text.
-            return TableBuilder.Build(Rows(reader), name, options, '\t', "an Excel workbook");
+            return TableBuilder.Build(Next, name, options, '\t', "an Excel workbook");
+
+            bool Next(CellBuffer row)
+            {
+                var hasRow = rows.MoveNext();
+                row.Set(hasRow ? rows.Current : []);
+                return hasRow;
+            }
         }
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or FormatException or ArgumentException or NotSupportedException)
         {

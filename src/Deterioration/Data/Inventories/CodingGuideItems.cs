@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Deterioration.Data;
 
 /// <summary>The items of FHWA's 1995 Coding Guide, under the names in its yearly files.</summary>
-internal sealed class CodingGuideItems : InventoryItems
+internal sealed partial class CodingGuideItems : InventoryItems
 {
     public const string State = "STATE_CODE_001";
     public const string RecordType = "RECORD_TYPE_005A";
@@ -21,8 +23,8 @@ internal sealed class CodingGuideItems : InventoryItems
     public const string Trucks = "PERCENT_ADT_TRUCK_109";
 
     private static readonly string[] Ratings = [Deck, Superstructure, Substructure, Culvert];
-    private static readonly HashSet<string> Keys =
-        [.. Ratings.Concat([State, RecordType, Structure, Built, Traffic, ApproachWidth, Material, Length, Width, Inspected, Rebuilt, Trucks]).Select(Key)];
+    private static readonly string[] Used =
+        [.. Ratings, State, RecordType, Structure, Built, Traffic, ApproachWidth, Material, Length, Width, Inspected, Rebuilt, Trucks];
 
     private static readonly string[] Kinds =
         ["other", "concrete", "concrete", "steel", "steel", "prestressed concrete", "prestressed concrete", "timber", "masonry", "aluminium or iron"];
@@ -43,13 +45,18 @@ internal sealed class CodingGuideItems : InventoryItems
     public override Column? YearBuilt => Find(Built);
 
     /// <summary>The items of a table that has item 90, or else item 8 and a rating. Otherwise null.</summary>
-    public static CodingGuideItems? In(Records table) =>
-        new CodingGuideItems(table) is var items && (items.DateCode is not null || (items.StructureNumber is not null && Ratings.Any(name => items.Find(name) is not null)))
-            ? items
-            : null;
+    public static CodingGuideItems? In(Records table)
+    {
+        var items = new CodingGuideItems(table);
+        var hasRatedStructures = items.StructureNumber is not null && Ratings.Any(name => items.Named(name) is not null);
+        return hasRatedStructures || items.DateCode is not null ? items : null;
+    }
 
     /// <summary>Whether a column is one of those that we use.</summary>
-    public static bool IsItem(string name) => Keys.Contains(Key(name));
+    public static bool IsItem(string name) => Array.Exists(Used, item => Key(name) == Key(item) || HasNumberOf(name, item));
+
+    /// <summary>Whether a column is one of the condition or appraisal ratings, items 58 to 72.</summary>
+    public static bool IsRating(string name) => RatingNumber().IsMatch(Key(name));
 
     /// <summary>Item 90 is MMYY, often without its leading zero. The inventory began in 1968.</summary>
     public static DateTime? Month(double code) => code is >= 100 and < 1300 && double.IsInteger(code)
@@ -77,7 +84,17 @@ internal sealed class CodingGuideItems : InventoryItems
     // Programs change the case, and turn underscores into points or spaces.
     private static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant();
 
+    private static bool HasNumberOf(string name, string item) =>
+        name.EndsWith(item[item.LastIndexOf('_')..], StringComparison.OrdinalIgnoreCase);
+
     private Func<int, double>? Number(string name) => Find(name) is { } column ? column.Number : null;
 
-    private Column? Find(string name) => Table.Columns.FirstOrDefault(column => Key(column.Name) == Key(name));
+    // Once item 8 shows what the table is, an item's number is enough: DECK_058 is item 58.
+    private Column? Find(string item) =>
+        Named(item) ?? (Named(Structure) is null ? null : Table.Columns.FirstOrDefault(column => HasNumberOf(column.Name, item)));
+
+    private Column? Named(string item) => Table.Columns.FirstOrDefault(column => Key(column.Name) == Key(item));
+
+    [GeneratedRegex("0(5[89]|6[0-9]|7[0-2])$")]
+    private static partial Regex RatingNumber();
 }

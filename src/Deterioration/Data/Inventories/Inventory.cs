@@ -12,8 +12,14 @@ internal static class Inventory
     private const string Rebuilt = "rebuilt";
     private const string Renewed = "renewed";
 
-    /// <summary>The structures' own records, with the plain columns after the table's. Any other table is returned as it is.</summary>
-    public static Records Recognise(Records table)
+    // Scripts give columns by number. These come first in a file with FHWA's published header, whichever items it has.
+    private static readonly string[] Leading =
+        [Structure, Inspected, "deck", "superstructure", "substructure", "culvert", "traffic", "trucks", "area", "material", Built, "state"];
+
+    /// <summary>The structures' own records, with the plain columns added. Any other table is returned as it is.</summary>
+    /// <param name="table">The table as it was read.</param>
+    /// <param name="isPublished">Whether it has FHWA's published header. Any other table's columns keep their numbers.</param>
+    public static Records Recognise(Records table, bool isPublished = false)
     {
         if (ItemsOf(table) is not { } items)
         {
@@ -28,22 +34,35 @@ internal static class Inventory
             tally.AddHarmless(items.Unwanted, row);
         }
 
-        // The date's own column is replaced too: item 90 would pass for a number.
         var plain = PlainColumns(items, table.Count).OfType<Column>().ToList();
-        var (codes, dates) = (items.DateCode, plain.Find(column => column.Name == Inspected));
-        var own = table.Columns.Select(column => Kept(column.Name, column == codes ? dates! : column));
-        var added = plain.Where(column => CellText.Find(table.Columns.Select(each => each.Name), column.Name) < 0).Select(column => Kept(column.Name, column));
-        return new Records(table.Source, [.. own, .. added], table.Options, row => table.Where(kept[row]))
+        var leading = isPublished ? Leading : [];
+        var first = leading.Select(name => Kept(name, Plain(name)));
+
+        // The date's own column is replaced too: item 90 would pass for a number.
+        var codes = items.DateCode;
+        var own = table.Columns.Select(column => Kept(column.Name, column == codes ? Plain(Inspected) : column));
+        var taken = table.Columns.Select(column => column.Name).Concat(leading).ToList();
+        var last = plain.Where(column => CellText.Find(taken, column.Name) < 0).Select(column => Kept(column.Name, column, comesLast: true));
+        var isSaid = table.Reading?.Contains(Name, StringComparison.Ordinal) == true;
+        return new Records(table.Source, [.. first, .. own, .. last], table.Options, row => table.Where(kept[row]))
         {
             LeftOut = Tally.Sum(tally.LeftOut, table.LeftOut),
-            Reading = table.Reading?.Contains(Name, StringComparison.Ordinal) == true
-                ? table.Reading
-                : $"{table.Reading} The columns are those of the {Name}.".TrimStart(),
+            Reading = isSaid ? table.Reading : $"{table.Reading} The columns are those of the {Name}.".TrimStart(),
             UsualScale = RatingScale.Nbi,
         };
 
-        ColumnView Kept(string name, Column column) => new(name, kept.Length, row => (column, kept[row]));
+        Column? Plain(string name) => plain.Find(column => column.Name == name);
+
+        ColumnView Kept(string name, Column? column, bool comesLast = false) =>
+            new(name, kept.Length, row => (column, kept[row])) { ComesLast = comesLast };
     }
+
+    /// <summary>Whether a column is on the inventory's scale. In a table that the user put together, it may be a rating of their own.</summary>
+    public static bool HoldsItsRatings(Records records, Column column) =>
+        records.Columns.Take(Leading.Length).Select(each => each.Name).SequenceEqual(Leading)
+        || CellText.Find(Enum.GetNames<BridgeComponent>(), column.Name) >= 0
+        || CodingGuideItems.IsRating(column.Name)
+        || SnbiItems.IsItem(column.Name);
 
     /// <summary>
     /// Gives a structure one name in all the files. Spreadsheets, and some owners' SNBI files, drop the zeros that pad its number.
@@ -64,7 +83,7 @@ internal static class Inventory
             var old = part[Structure];
             var names = Column.Of(old.Name, Enumerable.Range(0, part.Count).Select(old.Text)
                 .Select(name => Unpadded(name) is var key && !apart.Contains(key) ? first.GetValueOrDefault(key, name) : name));
-            var matched = new ColumnView(old.Name, part.Count, row => (old.IsRounded(row) ? old : names, row));
+            var matched = new ColumnView(old.Name, part.Count, row => (old.IsRounded(row) ? old : names, row)) { ComesLast = old.ComesLast };
             return part.With([.. part.Columns.Select(column => column == old ? matched : column)]);
         });
     }
@@ -108,7 +127,7 @@ internal static class Inventory
 
         yield return Numbers("traffic", numbers.Traffic);
         yield return Numbers("trucks", numbers.Trucks);
-        yield return Numbers("area", numbers.Area is { } area ? row => area(row) is > 0 and var size ? Math.Round(size, 2) : double.NaN : null);
+        yield return Numbers("area", numbers.Area is null ? null : row => Area(numbers.Area(row)));
         yield return Texts("material", items.Materials());
         yield return Numbers(Built, built);
         yield return Numbers(Rebuilt, rebuilt);
@@ -137,6 +156,8 @@ internal static class Inventory
     private static string State(string code) => code.Length switch { 1 => "0" + code, 3 => code[..2], _ => code };
 
     private static string Rating(string code) => InventoryItems.Unquote(code) is not ("N" or "n") and var rating ? rating : "";
+
+    private static double Area(double size) => size > 0 ? Math.Round(size, 2) : double.NaN;
 
     private static double Year(double number) => number is > 0 and not 9999 ? number : double.NaN;
 

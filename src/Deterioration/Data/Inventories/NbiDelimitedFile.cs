@@ -1,3 +1,4 @@
+using System.Text;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
@@ -5,9 +6,21 @@ namespace Deterioration.Data;
 /// <summary>Splits FHWA's yearly comma-delimited files, whose quoting no CSV reader follows.</summary>
 internal static class NbiDelimitedFile
 {
-    /// <summary>Whether text starts with FHWA's own header. One that another program has quoted is over ordinary CSV.</summary>
-    public static bool Starts(string text, ReadOptions options) =>
-        options is { Delimiter: null or ',', HeaderRow: null or 1 } && text.StartsWith("STATE_CODE_001,STRUCTURE_NUMBER_008,", StringComparison.OrdinalIgnoreCase);
+    private const string FirstNames = $"{CodingGuideItems.State},{CodingGuideItems.Structure},";
+
+    /// <summary>Whether a file's first bytes hold FHWA's header as it is published, perhaps after a short column of the user's.</summary>
+    public static bool HasPublishedHeader(ReadOnlySpan<byte> head) =>
+        FirstLine(Encoding.Latin1.GetString(head)).Contains(FirstNames, StringComparison.Ordinal);
+
+    /// <summary>Whether text has FHWA's quoting, to judge by its header. One that another program has quoted is over ordinary CSV.</summary>
+    /// <param name="text">The start of the file.</param>
+    /// <param name="isExpected">Whether the user said that this is an inventory, so that its columns may be in any order.</param>
+    public static bool Starts(string text, bool isExpected)
+    {
+        var names = FirstLine(text).Split(',');
+        return text.StartsWith(FirstNames, StringComparison.OrdinalIgnoreCase)
+            || (isExpected && names.Contains(CodingGuideItems.Structure) && names.Contains(CodingGuideItems.Inspected));
+    }
 
     public static Records Read(TextReader reader, string source, ReadOptions options, bool allItems)
     {
@@ -24,18 +37,20 @@ internal static class NbiDelimitedFile
                 cells = Split($"{line} {rest}", header.Length);
             }
 
-            if (cells.Length < header.Length || !TableBuilder.IsBlank(cells[header.Length..]))
-            {
-                builder.Skip(TableBuilder.IsBlank(cells) ? null : $"not the {Format.Count(header.Length, "item")} of the header", number, isFault: true);
-            }
-            else
+            if (cells.Length >= header.Length && TableBuilder.IsBlank(cells[header.Length..]))
             {
                 builder.Add(Array.ConvertAll(kept, place => cells[place]), number);
+            }
+            else if (!TableBuilder.IsBlank(cells))
+            {
+                builder.Reject($"not the {Format.Count(header.Length, "item")} of the header", number);
             }
         }
 
         return builder.Finish(new(options.DecimalMark ?? '.', null, ',', source), $"{Inventory.Name} records");
     }
+
+    private static string FirstLine(string text) => text.Split(['\r', '\n'], 2)[0];
 
     // Text is in single quotes, and an apostrophe inside it is not escaped. So quotes are heeded only in a line with too many commas,
     // where one closes its cell only if a comma follows.

@@ -52,9 +52,9 @@ internal static class NbiFixedWidthFile
             {
                 builder.Add(Array.ConvertAll(Fields, field => field.Read(line)), number);
             }
-            else
+            else if (!CellText.Trim(line).IsEmpty)
             {
-                builder.Skip(CellText.Trim(line).IsEmpty ? null : "the items are not in their places", number, isFault: true);
+                builder.Reject("the items are not in their places", number);
             }
         }
 

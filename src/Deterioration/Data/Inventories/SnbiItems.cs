@@ -26,6 +26,8 @@ internal sealed partial class SnbiItems : InventoryItems
     public static SnbiItems? In(Records table) =>
         new SnbiItems(table) is { StructureNumber: not null } items && Enum.GetValues<BridgeComponent>().Any(part => items.Rating(part) is not null) ? items : null;
 
+    public static bool IsItem(string name) => Tag().IsMatch(name);
+
     /// <summary>Whether a B.IE.01 is an inspection of the whole bridge, as item 90's was.</summary>
     public static bool IsRoutine(string type) => CellText.Key(type) is "" or ['1' or '2', ..] or "INITIAL" or "ROUTINE";
 

@@ -23,8 +23,14 @@ internal static class SnbiJsonFile
             foreach (var (index, bridge) in bridges.Index())
             {
                 var cells = Row(bridge);
-                builder.Skip(TableBuilder.IsBlank(cells) ? "not a bridge" : null, index + 1, isFault: true);
-                builder.Add(cells, index + 1);
+                if (TableBuilder.IsBlank(cells))
+                {
+                    builder.Reject("not a bridge", index + 1);
+                }
+                else
+                {
+                    builder.Add(cells, index + 1);
+                }
             }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Deterioration.Reporting;
 
@@ -82,12 +83,20 @@ internal static partial class Identifiers
 
     private static List<(int First, int Second)> Alike(IReadOnlyList<string> names)
     {
-        var firsts = new Dictionary<string, int>(names.Count);
-        var alike = new List<(int, int)>();
-        foreach (var (code, name) in names.Index())
+        // The patterns are slow, so only names that share an outline are put through them.
+        var outlines = new long[names.Count];
+        var sharing = new Dictionary<long, int>(names.Count);
+        for (var code = 0; code < names.Count; code++)
         {
-            var key = Loosely(name);
-            if (!firsts.TryAdd(key, code))
+            outlines[code] = Outline(names[code]);
+            CollectionsMarshal.GetValueRefOrAddDefault(sharing, outlines[code], out _)++;
+        }
+
+        var firsts = new Dictionary<string, int>();
+        var alike = new List<(int, int)>();
+        for (var code = 0; code < names.Count; code++)
+        {
+            if (sharing[outlines[code]] > 1 && Loosely(names[code]) is var key && !firsts.TryAdd(key, code))
             {
                 alike.Add((firsts[key], code));
             }
@@ -96,10 +105,25 @@ internal static partial class Identifiers
         return alike;
     }
 
+    // A hash of a name's letters and numbers, without case or leading zeros. Names that are loosely the same share it.
+    private static long Outline(string name)
+    {
+        var (hash, inNumber) = (0L, false);
+        foreach (var character in CellText.Plain(name))
+        {
+            inNumber = char.IsAsciiDigit(character) && (inNumber || character != '0');
+            if (inNumber || char.IsLetter(character))
+            {
+                hash = unchecked((hash * 1_000_003) + char.ToUpperInvariant(character));
+            }
+        }
+
+        return hash;
+    }
+
     // Without case, padding zeros, a spreadsheet's ".0", or the separator after a prefix. One after a number is part of the name.
     private static string Loosely(string name) =>
-        name is [not '0', ..] && !name.AsSpan().ContainsAnyExceptInRange('0', '9') ? name
-            : Separators().Replace(Padding().Replace(CellText.Key(name), ""), match => match.Groups["between"].Success ? "-" : "");
+        Separators().Replace(Padding().Replace(CellText.Key(name), ""), match => match.Groups["between"].Success ? "-" : "");
 
     [GeneratedRegex(@"^[1-9](?:[.,](?<decimals>[0-9]+))?[Ee]\+(?<exponent>[0-9]{1,3})$")]
     private static partial Regex Scientific();
