@@ -103,6 +103,9 @@ public abstract partial class Fit : Result
     /// <summary>Each observation's log-likelihood, for WAIC and LOO; null where the model cannot give it.</summary>
     internal virtual PointwiseLikelihood? Pointwise() => null;
 
+    /// <summary>This fit, with the units of its <see cref="Pointwise"/> likelihood made the same as those of the fits that it is compared with.</summary>
+    internal virtual Fit ComparedWith(IEnumerable<Fit> others) => this;
+
     /// <summary>Whether another fit's model is this one with some parameters at interior values: by default, with fewer covariate terms.</summary>
     internal virtual bool Nests(Fit smaller)
     {

@@ -25,6 +25,10 @@ internal sealed class TrendRenewalBenchmark : IBenchmark
         var optimising = Measure.Warm(() => new PeriodicReplacement(1, 2).Optimum(posterior)).Seconds;
         var fleet = model.WithParameters(0.05, 2, 1.5).Simulate(20_000, until: 10);
         var large = Measure.Warm(() => model.Fit(fleet)).Seconds;
+        var varied = model.WithCovariates("load").WithSystemFactors();
+        var (some, tenfold) = (Varied(2_000), Varied(20_000));
+        var (ones, millions) = (Counted(1), Counted(1_000_000));
+        var poisson = new TrendRenewalModel(TrendFamily.PowerLaw, RenewalFamily.Exponential);
         var peer = Measure.R("trend-renewal.R", Repository.File("data"));
         Measure.PrintTable(
             ["task", "CPU seconds", "result", "R, CPU seconds", "R's result"],
@@ -34,7 +38,28 @@ internal sealed class TrendRenewalBenchmark : IBenchmark
             ["Valve seats, maximum likelihood", Seconds(fitting), Fixed(fit.LogLikelihood!.Value, 4), Seconds(peer.Number("fitting")), Fixed(peer.Number("logLikelihood"), 4)],
             ["Valve seats, NUTS, 4 × (500 + 1,000)", Seconds(sampling), $"least bulk ESS {Count((long)posterior.Parameters.Min(each => each.EssBulk)!)}", "", ""],
             ["Optimal interval over 2,000 of those draws", Seconds(optimising), "", "", ""],
-            [$"{Count(fleet.FailureCount)} simulated failures, maximum likelihood", Seconds(large), "", "", ""]);
+            [$"{Count(fleet.FailureCount)} simulated failures, maximum likelihood", Seconds(large), "", "", ""],
+            Fitting($"{Count(some.FailureCount)} simulated failures, a covariate and factors", varied, some),
+            Fitting($"{Count(tenfold.FailureCount)} simulated failures, a covariate and factors", varied, tenfold),
+            Fitting("Valve seats with counts of 1, Poisson", poisson, ones),
+            Fitting("The same with counts of a million", poisson, millions),
+            Fitting("Valve seats with counts of 1, Weibull gaps", model, ones),
+            Fitting("The same with counts of a million", model, millions));
+
+        static string[] Fitting(string task, TrendRenewalModel model, FailureLog log) => [task, Seconds(Measure.Warm(() => model.Fit(log)).Seconds), "", "", ""];
+
+        FailureLog Varied(int systems)
+        {
+            var truth = varied.WithParameters(0.05, 2, 1.5, 0.3, 0.5);
+            return truth.At(("load", 0)).Simulate(systems / 2, until: 10).Append(truth.At(("load", 1)).Simulate(systems / 2, until: 10, seed: 2));
+        }
+
+        FailureLog Counted(int count)
+        {
+            var frame = seats.ToDataFrame();
+            frame["count"] = frame["event"] * count;
+            return FailureLog.Read(frame, new FailureLogColumns("time", "event") { System = "system", Count = "count" });
+        }
 
         static string Seconds(double seconds) => Significant(seconds, 2);
 

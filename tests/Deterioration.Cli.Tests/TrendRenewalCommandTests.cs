@@ -32,7 +32,25 @@ public sealed class TrendRenewalCommandTests : IDisposable
         Assert.Equal(33.17922, (double)json["logLikelihood"]!, 1e-5);
     }
 
+    // The log-likelihood is that of tests/Deterioration.Tests/Repairable/pumps.py.
+    [Fact]
+    public async Task Fit_CountsWindowsCovariatesAndFactors_GivesEachSystemsOutlook()
+    {
+        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(folder.Path, [
+            "fit", "trend-renewal", Cases.File("pump-windows.csv"), "--system", "pump", "--time", "age", "--event", "event", "--count", "count",
+            "--renewal", "exponential", "--covariates", "load,maker", "--heterogeneity", "rate", "--horizon", "2", "--replacement-cost", "3",
+            "--json", "--report", "pumps.html"]))!;
+
+        Assert.Equal(-116.914337, (double)json["logLikelihood"]!, 1e-5);
+        var names = json["derived"]!.AsArray().Select(quantity => (string)quantity!["name"]!).ToList();
+        Assert.Equal(3 + (4 * 24), names.Count);
+        Assert.Equal(["factor:P1", "nextFailure:P1", "nextFailures:P1", "interval:P1"], names.Where(name => name.EndsWith(":P1", StringComparison.Ordinal)));
+        Assert.DoesNotContain("One part is left out", await File.ReadAllTextAsync(Path.Combine(folder.Path, "pumps.html")), StringComparison.Ordinal);
+    }
+
     [Theory]
+    [InlineData("--in-service", "built", "has no column \"built\"")]
+    [InlineData("--start", "opened", "no event is a start")]
     [InlineData("--ties", "refuse", "row 8, column days")]
     [InlineData("--repair-cost", "2", "needs --replacement-cost")]
     public async Task Fit_BadInput_ExitsWithTwo(string option, string value, string message)

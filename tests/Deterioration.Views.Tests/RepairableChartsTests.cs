@@ -50,4 +50,27 @@ public class RepairableChartsTests
         var line = new TrendRenewalProcess(Trend.PowerLaw(1, 2), RenewalDistribution.Exponential).IntensityPlot(new SystemHistory("a", [1, 2.5], 3)).Traces()[0];
         Assert.All(line["x"].Numbers().Zip(line["y"].Numbers()), point => Assert.Equal(2 * point.First, point.Second, 1e-12));
     }
+
+    [Fact]
+    public void EventPlot_Windows_DrawsOnlyTheAgesObserved()
+    {
+        var log = FailureLog.Read(Cases.File("pump-windows.csv"), new FailureLogColumns("age", "event") { System = "pump", Count = "count" });
+
+        var ends = log.EventPlot().Traces()[0]["x"]!.AsArray().Where(age => age is not null).Select(age => (double)age!);
+
+        Assert.Equal(log.Systems.SelectMany(system => system.Windows).SelectMany(window => new[] { window.From, window.To }).Order(), ends.Order());
+    }
+
+    [Fact]
+    public void ToChart_SystemOutlooks_HasAPanelForEachQuantity()
+    {
+        var outlooks = new PeriodicReplacement(1, 2).BySystem(Poisson.Model.WithSystemFactors().Fit(Seats).PlugIn());
+
+        var traces = outlooks.ToChart().Traces().Where(trace => trace["error_x"] is not null).ToList();
+
+        var shown = outlooks.Systems.Take(30).ToList();
+        Assert.Equal(3, traces.Count);
+        Assert.Equal(shown.Select(system => system.Factor.Value), traces[0]["x"].Numbers());
+        Assert.Equal(shown.Select(system => system.ReplacementAge!.Value.Value), traces[2]["x"].Numbers());
+    }
 }

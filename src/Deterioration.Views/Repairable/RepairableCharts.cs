@@ -12,14 +12,16 @@ public static class RepairableCharts
     private const int MostSystems = 60;
     private const int MostPoints = 2000;
 
-    /// <summary>One line for each system, from new to the end of its observation, with a cross at each failure.</summary>
+    /// <summary>One line for each system, over the ages at which it was observed, with a cross where it failed.</summary>
     public static GenericChart EventPlot(this FailureLog log)
     {
         var shown = Thin([.. log.Systems.OrderByDescending(system => system.End)], MostSystems);
-        var failures = shown.SelectMany((system, row) => system.Failures.Select(age => (Age: age, Row: (double)row))).ToList();
+        var failures = shown.SelectMany((system, row) => Marked(system).Select(age => (Age: age, Row: (double)row))).ToList();
+        var lines = shown.SelectMany((system, row) => system.Windows
+            .SelectMany(window => new[] { window.From, window.To, double.NaN }).Select(age => (Age: age, Row: (double)row))).ToList();
         var title = shown.Count < log.Systems.Count ? $"Failures of {shown.Count} of the {Format.Count(log.Systems.Count)} systems" : "Failures";
         return new Plot("age", "system", title) { Height = 150 + (14 * shown.Count) }
-            .Curve(shown.SelectMany(system => new[] { 0, system.End, double.NaN }), shown.SelectMany((_, row) => new double[] { row, row, row }), color: Palette.Grey, width: 1)
+            .Curve(lines.Select(point => point.Age), lines.Select(point => point.Row), color: Palette.Grey, width: 1)
             .Markers(failures.Select(failure => failure.Age), failures.Select(failure => failure.Row), color: 1, symbol: "x")
             .RowLabels([.. shown.Select(system => system.Name)], margin: 1)
             .ToChart();
@@ -74,7 +76,13 @@ public static class RepairableCharts
     /// <summary>The conditional intensity along one system's history, beside λ(t) / μ, the rate that it averages in the long run.</summary>
     public static GenericChart IntensityPlot(this TrendRenewalProcess process, SystemHistory history)
     {
-        double[] edges = [0, .. history.Failures, history.End];
+        if (!history.IsObservedThroughout && !process.Renewal.IsExponential)
+        {
+            throw new DeteriorationException($"System {history.Name} was observed in windows, so its intensity is known only for a Poisson process.");
+        }
+
+        var failures = Marked(history);
+        double[] edges = [0, .. failures, history.End];
         var each = Math.Clamp(MostPoints / edges.Length, 3, 60);
 
         // Just inside each gap, since the intensity can be infinite where it starts.
@@ -83,9 +91,13 @@ public static class RepairableCharts
         return new Plot("age", "failures per unit time", "Conditional intensity")
             .Line(points.Select(point => point.Age), points.Select(point => point.Rate), "given the history")
             .Line(age => process.Trend.Intensity(age) / process.Renewal.Mean, history.End / 200, history.End, "λ(t) / μ", Palette.Grey, dashed: true)
-            .Markers(history.Failures, history.Failures.Select(_ => 0.0), "failure", color: 1, symbol: "x")
+            .Markers(failures, failures.Select(_ => 0.0), "failure", color: 1, symbol: "x")
             .ToChart();
     }
+
+    // Large counts are marked once, at their recorded age.
+    private static IReadOnlyList<double> Marked(SystemHistory system) =>
+        system.Failures.Count - system.Groups.Length < 100 ? system.Failures : [.. system.Groups.Select(group => group.Age)];
 
     // Evenly spread, with the first and the last.
     private static IReadOnlyList<T> Thin<T>(IReadOnlyList<T> items, int most) =>

@@ -58,7 +58,7 @@ public sealed class OptimalReplacement : Result
             yield return new Warning($"The data do not settle whether to replace at all: never replacing is best in {Format.Percent(ShareNeverReplace)} of the draws.");
         }
 
-        foreach (var block in fit?.Footnotes() ?? [])
+        foreach (var block in fit?.Subject().Concat(fit.Footnotes()) ?? [])
         {
             yield return block;
         }

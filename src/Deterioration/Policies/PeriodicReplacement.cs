@@ -38,9 +38,9 @@ public sealed class PeriodicReplacement : Result
     /// <summary>C(t), with its interval from the uncertainty of the parameters.</summary>
     public Estimate Cost(TrendRenewalFit fit, double interval) => fit.MapProcesses(process => [Cost(process, interval)])[0];
 
-    /// <summary>V(t) = c₁² Var N(t) / t. Cycles are independent, so the total cost over a long time T has variance V(t) T.</summary>
+    /// <summary>V(t) = c₁² Var N(t) / t. Cycles are independent, each new system having a new factor, so the total cost over a long time T has variance V(t) T.</summary>
     public double CostVariance(TrendRenewalProcess process, double interval) => RepairCost * RepairCost * (double.IsPositiveInfinity(interval)
-        ? process.Trend.FinalIntensity is > 0 and var rate ? rate * process.Renewal.Variance / Math.Pow(process.Renewal.Mean, 3) : 0
+        ? process.Trend.FinalIntensity is > 0 and var rate ? VarianceOfNever(process, rate) : 0
         : process.FailureVariance(Check.Positive(interval, "The replacement interval")) / interval);
 
     /// <summary>The best of all intervals (eq. 6), or never replacing.</summary>
@@ -53,8 +53,8 @@ public sealed class PeriodicReplacement : Result
     /// <summary>The optimum under an approximation to M(x) of your own. The search relies on its being at least 0, and at least x / μ - 2.</summary>
     public OptimalReplacement Optimum(TrendRenewalProcess process, Func<double, double> renewalFunction) => Optimum(
         process,
-        age => process.Trend.Cumulative(age) is var x && renewalFunction(x) is var value && !double.IsNaN(value) ? value
-            : throw new DeteriorationException($"The renewal function given has no value at {Format.Plain(x)}."),
+        age => process.OverFactors(age, x => renewalFunction(x) is var value && !double.IsNaN(value) ? value
+            : throw new DeteriorationException($"The renewal function given has no value at {Format.Plain(x)}.")),
         "the renewal function given");
 
     /// <summary>The best interval, with the range over which the uncertainty of the parameters moves it.</summary>
@@ -67,6 +67,10 @@ public sealed class PeriodicReplacement : Result
         });
         return new OptimalReplacement(this, found[0], found[1], found[2], fit);
     }
+
+    /// <summary>Each system's outlook, as by <see cref="TrendRenewalFit.Systems"/>, with the best interval for its own covariates and factor.</summary>
+    public SystemOutlooks BySystem(TrendRenewalFit fit, double? horizon = null) =>
+        new SystemForecaster(fit, horizon, process => Search(process, age => process.ExpectedFailures(age))).Run();
 
     /// <summary>C(t) over a range of intervals, by default around the optimum.</summary>
     public CostCurve Curve(TrendRenewalProcess process, double? from = null, double? to = null, RenewalMethod method = RenewalMethod.Exact)
@@ -90,6 +94,10 @@ public sealed class PeriodicReplacement : Result
     /// <summary>Whether never replacing is best. It cannot be where failures speed up without end.</summary>
     internal bool NeverPays(TrendRenewalProcess process) =>
         double.IsFinite(process.Trend.FinalIntensity) && double.IsInfinity(Search(process, age => process.ExpectedFailures(age)));
+
+    // A system that is never replaced keeps its factor, whose effect does not average out.
+    private static double VarianceOfNever(TrendRenewalProcess process, double rate) =>
+        process.FactorVariance > 0 ? double.PositiveInfinity : rate * process.Renewal.Variance / Math.Pow(process.Renewal.Mean, 3);
 
     private double Cost(TrendRenewalProcess process, double interval, Func<double, double> failures) => double.IsPositiveInfinity(interval)
         ? RepairCost * process.Trend.FinalIntensity / process.Renewal.Mean

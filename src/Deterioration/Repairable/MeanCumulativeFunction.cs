@@ -13,39 +13,31 @@ public sealed class MeanCumulativeFunction : Result
     private const int PointsInCurve = 61;
 
     private readonly TrendRenewalFit? fit;
+    private readonly FailureLog log;
     private readonly List<int> watched = [];
     private readonly double level;
-    private readonly bool isSingle;
 
     internal MeanCumulativeFunction(FailureLog log, TrendRenewalFit? fit)
     {
-        (this.fit, level, isSingle, End) = (fit, fit?.Level ?? 0.95, log.Systems.Count == 1, log.OldestAge);
-        var (ages, values) = (new List<double>(), new List<Estimate>());
-
-        // A system's influence is its own share of the sum less the share expected of it. The latter is common to all that are still observed.
-        var own = new double[log.Systems.Count];
-        var (count, mean, expected, ownSum, ownSquares, retiredSquares) = (own.Length, 0.0, 0.0, 0.0, 0.0, 0.0);
-        var ends = new Queue<(int Index, SystemHistory System)>(log.Systems.Index().OrderBy(each => each.Item.End));
+        (this.log, this.fit, level) = (log, fit, fit?.Level ?? 0.95);
+        var (ages, values, mean) = (new List<double>(), new List<Estimate>(), 0.0);
+        var (changes, influences) = (new Queue<WindowEdge>(WindowEdge.Of(log)), new Influences(log.Systems.Count));
         foreach (var failures in log.Gaps.Where(gap => !gap.IsOpen).OrderBy(gap => gap.To).GroupBy(gap => gap.To))
         {
-            for (; ends.Peek().System.End < failures.Key; count--)
+            while (changes.Peek().Age < failures.Key)
             {
-                var share = own[ends.Dequeue().Index];
-                (ownSum, ownSquares, retiredSquares) = (ownSum - share, ownSquares - (share * share), retiredSquares + ((share - expected) * (share - expected)));
+                influences.Pass(changes.Dequeue());
             }
 
-            var step = 1.0 / count;
             foreach (var gap in failures)
             {
-                (mean, expected, ownSum, ownSquares) = (mean + step, expected + (step * step), ownSum + step, ownSquares + (step * ((2 * own[gap.System]) + step)));
-                own[gap.System] += step;
+                mean += influences.Fail(gap.System, gap.Count);
             }
 
-            var variance = isSingle ? 0 : Math.Max(0, retiredSquares + ownSquares - (expected * ((2 * ownSum) - (count * expected))));
-            var factor = Math.Exp(Samples.NormalWidth(level) * Math.Sqrt(variance) / mean);
+            var factor = IsSingle ? 1 : Math.Exp(Samples.NormalWidth(level) * Math.Sqrt(influences.Variance) / mean);
             ages.Add(failures.Key);
             values.Add(new Estimate(mean, mean / factor, mean * factor));
-            watched.Add(count);
+            watched.Add(influences.Watched);
         }
 
         (Ages, Observed) = (ages, values);
@@ -57,28 +49,83 @@ public sealed class MeanCumulativeFunction : Result
     /// <summary>The estimate at each of <see cref="Ages"/>. One system alone gives no interval.</summary>
     public IReadOnlyList<Estimate> Observed { get; }
 
-    internal double End { get; }
+    internal double End => log.OldestAge;
 
-    /// <summary>The fit's E N(t) on an even grid of ages; null without a fit.</summary>
+    private bool IsSingle => log.Systems.Count == 1;
+
+    /// <summary>What the fit expects the estimate to be, on an even grid of ages; null without a fit.</summary>
     internal (double[] Ages, Estimate[] Values)? FittedCurve()
     {
         var grid = Generate.LinearSpaced(PointsInCurve, 0, End);
-        return fit is null ? null : (grid, fit.MapProcesses(process => Array.ConvertAll(grid, age => process.ExpectedFailures(age))));
+        return fit is null ? null : (grid, new FittedMeanCumulative(fit).At(grid));
     }
 
     internal override Report Describe()
     {
         // A long log is thinned where it is set beside a fit, whose every value costs thousands of draws.
-        var stride = fit is null ? 1 : 1 + (Ages.Count / 500);
+        var stride = fit is null ? 1 : 1 + (Ages.Count / (fit.Model.Covariates.Count > 0 || fit.Model.HasSystemFactors ? PointsInCurve : 500));
         var rows = Enumerable.Range(0, Ages.Count).Where(i => (Ages.Count - 1 - i) % stride == 0).ToArray();
-        var fitted = fit?.MapProcesses(process => Array.ConvertAll(rows, i => process.ExpectedFailures(Ages[i])));
+        var fitted = fit is null ? null : new FittedMeanCumulative(fit).At(Array.ConvertAll(rows, i => Ages[i]));
         return new("Mean cumulative number of failures", [
             new Table(
                 fit is null ? ["age", "systems observed", "observed"] : ["age", "systems observed", "observed", "fitted"],
                 [.. rows.Select((i, row) => (Cell[])[Ages[i], watched[i], Observed[i], .. fitted is null ? [] : new Cell[] { fitted[row] }])]),
-            new Note((isSingle ? "One system gives the observed count no interval." : $"Observed means have {Format.Percent(level)} confidence intervals.") +
+            new Note((IsSingle ? "One system gives the observed count no interval." : $"Observed means have {Format.Percent(level)} confidence intervals.") +
                 (stride > 1 ? $" One age in {stride} is listed." : "")),
+            .. Unobserved(),
             .. fit?.Footnotes() ?? [],
         ]);
+    }
+
+    private IEnumerable<Block> Unobserved()
+    {
+        var (count, last, time) = (0, 0.0, 0.0);
+        foreach (var edge in WindowEdge.Of(log))
+        {
+            time += count == 0 ? edge.Age - last : 0;
+            (count, last) = (count + edge.Change, edge.Age);
+        }
+
+        if (time > 0)
+        {
+            yield return new Warning($"No system was observed at {Format.Percent(time / End)} of the ages up to {Format.Significant(End)}. " +
+                $"Failures at those ages are not counted{(fit is null ? "" : ", in the observed curve or the fitted one")}.");
+        }
+    }
+
+    /// <summary>
+    /// Each system's influence on the estimate: its own share of the sum, less the share expected of it while it was observed. The latter grows
+    /// alike for all that are being observed, so it is kept once, and their values stand above their influences by that much.
+    /// </summary>
+    private sealed class Influences(int systems)
+    {
+        private readonly double[] values = new double[systems];
+        private double expected, sum, squares, restingSquares;
+
+        public int Watched { get; private set; }
+
+        public double Variance => Math.Max(0, restingSquares + squares - (expected * ((2 * sum) - (Watched * expected))));
+
+        public void Pass(WindowEdge edge)
+        {
+            var influence = edge.Change > 0 ? values[edge.System] : values[edge.System] - expected;
+            var raised = influence + expected;
+            values[edge.System] = edge.Change > 0 ? raised : influence;
+            Watched += edge.Change;
+            sum += edge.Change * raised;
+            squares += edge.Change * raised * raised;
+            restingSquares -= edge.Change * influence * influence;
+        }
+
+        /// <summary>Counts some failures of a system, and returns what they add to the estimate.</summary>
+        public double Fail(int system, int count)
+        {
+            var step = (double)count / Watched;
+            expected += step / Watched;
+            sum += step;
+            squares += step * ((2 * values[system]) + step);
+            values[system] += step;
+            return step;
+        }
     }
 }

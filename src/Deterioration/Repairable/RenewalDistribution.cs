@@ -32,6 +32,8 @@ public abstract class RenewalDistribution
     /// <summary>The arguments that make this distribution again, if it is of a named family. A saved fit holds them.</summary>
     internal virtual (RenewalFamily Family, double[] Parameters)? Recipe => null;
 
+    internal bool IsExponential => Recipe is (RenewalFamily.Weibull or RenewalFamily.Gamma, [1]);
+
     /// <summary>1 - F, if it keeps its relative accuracy far out.</summary>
     internal virtual Func<double, double>? Tail => x => Math.Exp(LogSurvival(Math.Log(x)).Value);
 
@@ -72,6 +74,30 @@ public abstract class RenewalDistribution
     internal abstract LogTerm LogSurvival(double log);
 
     internal abstract double Draw(RandomStream random);
+
+    /// <summary>The x at which -log(1 - F) reaches a value, by Newton's method on the logs of both, where it is nearly a straight line.</summary>
+    internal double AtCumulativeHazard(double hazard)
+    {
+        var (low, high, log) = (-700.0, 700.0, Math.Log(Mean));
+        for (var step = 0; step < 100 && high - low > 1e-12; step++)
+        {
+            var at = LogSurvival(log);
+            var excess = Math.Log(-at.Value / hazard);
+            if (Math.Abs(excess) < 1e-12)
+            {
+                break;
+            }
+
+            (low, high) = excess < 0 ? (log, high) : (low, log);
+            var next = log - (excess * at.Value / at.ByLog);
+            log = next > low && next < high ? next : (low + high) / 2;
+        }
+
+        return Math.Exp(log);
+    }
+
+    /// <summary>-log(1 - F(x)).</summary>
+    internal double CumulativeHazard(double x) => x > 0 ? -LogSurvival(Math.Log(x)).Value : 0;
 
     // At 0 itself, the limit from above.
     private static double Log(double x) => Math.Log(Math.Max(x, 1e-300));

@@ -1,3 +1,4 @@
+using Deterioration.Numerics;
 using Deterioration.Reporting;
 using MathNet.Numerics.Statistics;
 
@@ -15,7 +16,7 @@ public sealed record RenewalResidual
     /// <summary>The age at the gap's end.</summary>
     public double Age { get; }
 
-    /// <summary>The growth of Λ over the gap.</summary>
+    /// <summary>The growth of the system's own Λ over the gap.</summary>
     public double TransformedGap { get; }
 
     /// <summary>-log(1 - F) of that: standard exponential if the model is right.</summary>
@@ -30,14 +31,29 @@ public sealed class RenewalResiduals : Result
 {
     private const int Steps = 200;
 
-    private readonly FailureLog log;
-    private readonly TrendRenewalProcess process;
+    private const int MostTies = 1_000_000;
 
-    internal RenewalResiduals(FailureLog log, TrendRenewalProcess process)
+    private readonly FailureLog log;
+    private readonly List<Gap> gaps;
+    private readonly Trend[] trends;
+    private readonly RenewalDistribution renewal;
+    private readonly bool hasFactors;
+
+    internal RenewalResiduals(TrendRenewalFit fit)
     {
-        (this.log, this.process) = (log, process);
-        Values = [.. log.Gaps.Select(gap => new RenewalResidual(log.Systems[gap.System].Name, gap.To, Length(gap, gap.To), Hazard(gap, gap.To), gap.IsOpen))];
-        Successive = [.. Enumerable.Range(1, Values.Count - 1).Where(i => log.Gaps[i].From > 0 && !Values[i].IsOpen).Select(i => (Values[i - 1].Value, Values[i].Value))];
+        (log, renewal, hasFactors) = (fit.Observed, fit.Process.Renewal, fit.Process.FactorVariance > 0);
+        if (log.Count - log.Gaps.Count >= MostTies)
+        {
+            throw new DeteriorationException(
+                $"Residuals are of single failures, and the log's counts hold {Format.Count(log.FailureCount)}. Check the fit with MeanCumulative().");
+        }
+
+        gaps = [.. log.Gaps.SelectMany(gap => gap.Singly())];
+        trends = OwnTrends(fit);
+        Values = gaps.ConvertAll(gap => new RenewalResidual(log.Systems[gap.System].Name, gap.To, Length(gap, gap.To), Hazard(gap, gap.To), gap.IsOpen));
+        Successive = [.. Enumerable.Range(1, gaps.Count - 1).Where(FollowsFailure).Select(i => (Values[i - 1].Value, Values[i].Value))];
+
+        bool FollowsFailure(int i) => !gaps[i].IsOpen && gaps[i - 1] is { IsOpen: false } before && (before.System, before.To) == (gaps[i].System, gaps[i].From);
     }
 
     /// <summary>The residuals, system by system in order of age.</summary>
@@ -70,7 +86,7 @@ public sealed class RenewalResiduals : Result
     {
         var step = log.OldestAge / Steps;
         var (observed, expected) = (new int[Steps + 1], new double[Steps + 1]);
-        foreach (var gap in log.Gaps)
+        foreach (var gap in gaps)
         {
             var (last, before) = (Math.Clamp((int)Math.Ceiling(gap.To / step), 1, Steps), 0.0);
             for (var i = Math.Min((int)(gap.From / step) + 1, last); i <= last; i++)
@@ -91,9 +107,22 @@ public sealed class RenewalResiduals : Result
             [.. Values.Select(each => new Cell[] { each.System, each.Age, each.TransformedGap, each.Value, each.IsOpen ? "end of observation" : "failure" })]),
         new Note("If the model is right, residuals are independent and standard exponential." +
             (SerialCorrelation is { } rho ? $" Successive ones have rank correlation {Format.Fixed(rho, 2)}, from {Format.Count(Successive.Count, "pair")}." : "")),
+        .. hasFactors ? [new Note("Each system's factor is one seeded draw from its distribution given the system's history.")] : Array.Empty<Block>(),
     ]);
 
-    private double Length(Gap gap, double age) => process.Trend.Cumulative(age) - process.Trend.Cumulative(gap.From);
+    // The expected factor would fit each system's few gaps too well. With a drawn one, the residuals have their proper distribution.
+    private static Trend[] OwnTrends(TrendRenewalFit fit)
+    {
+        var (point, random) = (fit.Estimation.Point, new RandomStream(1));
+        var likelihood = new TrendRenewalLikelihood(fit.Coordinates, fit.Observed).At(point);
+        return [.. fit.Observed.Systems.Select((system, index) =>
+        {
+            likelihood.Integrate(index);
+            return fit.Coordinates.TrendAt(point, system.Terms).Times(likelihood.Factor.Quantile(random.Uniform()));
+        })];
+    }
 
-    private double Hazard(Gap gap, double age) => Length(gap, age) is > 0 and var length ? -process.Renewal.LogSurvival(Math.Log(length)).Value : 0;
+    private double Length(Gap gap, double age) => trends[gap.System].Cumulative(age) - trends[gap.System].Cumulative(gap.From);
+
+    private double Hazard(Gap gap, double age) => renewal.CumulativeHazard(Length(gap, age));
 }

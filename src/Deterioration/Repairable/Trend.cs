@@ -65,6 +65,10 @@ public sealed class Trend
         _ => $"λ(t) = {Format.Plain(Alpha)}",
     };
 
+    /// <summary>This trend times a positive factor.</summary>
+    internal Trend Times(double factor) =>
+        Family == TrendFamily.CoxLewis ? new(Family, Alpha, Beta + Math.Log(factor)) : new(Family, Alpha * factor, Beta);
+
     /// <summary>The age at which Λ reaches a value; infinite if a dying trend never does.</summary>
     internal double AgeAt(double transformed)
     {

@@ -1,3 +1,4 @@
+using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Reporting;
 
@@ -24,7 +25,8 @@ public enum RenewalFamily
 
 /// <summary>
 /// A <see cref="TrendRenewalProcess"/> whose parameters are to be found: the transformed failure times Λ(tᵢ) of each system are a renewal process.
-/// The parameters are the trend's "alpha" and "beta", as in <see cref="TrendFamily"/>, and then those of the <see cref="RenewalFamily"/>.
+/// The parameters are the trend's "alpha" and "beta", as in <see cref="TrendFamily"/>, then those of the <see cref="RenewalFamily"/>,
+/// then "trend:x" for each covariate x, and last the "factor variance".
 /// </summary>
 public sealed class TrendRenewalModel : Result
 {
@@ -32,16 +34,24 @@ public sealed class TrendRenewalModel : Result
     public TrendRenewalModel(TrendFamily trend = TrendFamily.PowerLaw, RenewalFamily renewal = RenewalFamily.Weibull) =>
         (Trend, Renewal) = Enum.IsDefined(trend) && Enum.IsDefined(renewal) ? (trend, renewal) : throw new DeteriorationException("There is no such trend or renewal family.");
 
-    private TrendRenewalModel(TrendFamily trend, RenewalDistribution renewal)
-        : this(trend, RenewalFamily.Exponential) => (Renewal, FixedRenewal) = (null, renewal);
+    private TrendRenewalModel(TrendRenewalModel other) => (Trend, Renewal, FixedRenewal, Covariates, HasSystemFactors) =
+        (other.Trend, other.Renewal, other.FixedRenewal, other.Covariates, other.HasSystemFactors);
 
     /// <summary>The form of the trend.</summary>
-    public TrendFamily Trend { get; }
+    public TrendFamily Trend { get; private init; }
 
     /// <summary>The family of the renewal distribution; null if that is known.</summary>
-    public RenewalFamily? Renewal { get; }
+    public RenewalFamily? Renewal { get; private init; }
 
-    internal RenewalDistribution? FixedRenewal { get; }
+    /// <summary>The columns whose values multiply each system's trend by exp(Σ effect × value).</summary>
+    public IReadOnlyList<string> Covariates { get; private init; } = [];
+
+    /// <summary>Whether each system's trend has a factor of its own.</summary>
+    public bool HasSystemFactors { get; private init; }
+
+    internal RenewalDistribution? FixedRenewal { get; private init; }
+
+    internal bool IsPoisson => Renewal == RenewalFamily.Exponential || FixedRenewal?.IsExponential == true;
 
     internal Formula Formula => new([
         Trend switch { TrendFamily.PowerLaw => "Λ(t) = alpha · t^beta", TrendFamily.CoxLewis => "Λ′(t) = exp(alpha · t + beta)", _ => "Λ(t) = alpha · t" },
@@ -53,10 +63,22 @@ public sealed class TrendRenewalModel : Result
             RenewalFamily.Lognormal => "lognormal with median 1",
             RenewalFamily.Hyperexponential => "exponential, of rate 1 with the probability below and otherwise of the second rate",
             _ => FixedRenewal!.ToString(),
-        }]);
+        },
+        .. Covariates.Count == 0 ? [] : new[] { $"A system's Λ is multiplied by exp(Σ effect · covariate), for {Format.List(Covariates)}" },
+        .. HasSystemFactors ? ["A system's Λ is multiplied by its own factor, which is gamma with mean 1"] : Array.Empty<string>()]);
 
     /// <summary>This model, with the renewal distribution known, so that only the trend is estimated.</summary>
-    public TrendRenewalModel WithRenewal(RenewalDistribution renewal) => new(Trend, renewal ?? throw new ArgumentNullException(nameof(renewal)));
+    public TrendRenewalModel WithRenewal(RenewalDistribution renewal) =>
+        new(this) { Renewal = null, FixedRenewal = renewal ?? throw new ArgumentNullException(nameof(renewal)) };
+
+    /// <summary>This model, with covariates on the trend. Each has one value for a system. Text is a category, and "category(x)" makes one of numbers.</summary>
+    public TrendRenewalModel WithCovariates(params IEnumerable<string> covariates) => new(this) { Covariates = [.. covariates] };
+
+    /// <summary>
+    /// This model, with each system's trend multiplied by an unseen factor of its own, which is gamma with mean 1: the heterogeneous
+    /// trend-renewal process of Lindqvist, Elvebakk and Heggland (2003).
+    /// </summary>
+    public TrendRenewalModel WithSystemFactors() => new(this) { HasSystemFactors = true };
 
     /// <summary>Estimates the parameters by maximum likelihood.</summary>
     public TrendRenewalFit Fit(FailureLog data, CancellationToken cancellationToken = default) => Estimating.Maximize(data, Bind(data, cancellationToken));
@@ -65,7 +87,7 @@ public sealed class TrendRenewalModel : Result
     public TrendRenewalFit Sample(FailureLog data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>
         Estimating.Sample(data, Bind(data, cancellationToken), prior, options);
 
-    /// <summary>The model with stated parameters, in the order alpha, beta, then the renewal distribution's.</summary>
+    /// <summary>The model with stated parameters, in the order alpha, beta, the renewal distribution's, the covariates' effects, the factor variance.</summary>
     public TrendRenewalFit WithParameters(params IEnumerable<double> parameters)
     {
         var coordinates = new TrendRenewalCoordinates(this, 1);
@@ -76,14 +98,35 @@ public sealed class TrendRenewalModel : Result
             : throw new DeteriorationException($"This model has {Format.Count(names.Count, "parameter")} ({Format.List(names)}), not {values.Length}.");
     }
 
-    internal TrendRenewalModel WithTrend(TrendFamily trend) => Renewal is { } family ? new(trend, family) : new(trend, FixedRenewal!);
+    internal TrendRenewalModel WithTrend(TrendFamily trend) => new(this) { Trend = trend };
+
+    internal TrendRenewalModel WithFamily(RenewalFamily family) => new(this) { Renewal = family, FixedRenewal = null };
+
+    internal TrendRenewalModel WithoutFactors() => new(this) { HasSystemFactors = false };
+
+    /// <summary>Refuses windows, unless the process has no memory of the failures that they hide.</summary>
+    internal void RequireExactFor(FailureLog log)
+    {
+        if (!IsPoisson && log.PartlyObserved is { } system)
+        {
+            var unseen = system.Windows[0].From > 0 ? new(0, system.Windows[0].From) : new ObservationWindow(system.Windows[0].To, system.Windows[1].From);
+            throw new DeteriorationException(
+                $"System {CellText.Quote(system.Name)} was not observed from age {Format.Plain(unseen.From)} to {Format.Plain(unseen.To)}. " +
+                "Observation that begins late or comes in windows is exact for a Poisson process: use RenewalFamily.Exponential (--renewal exponential). " +
+                "It is refused for any other renewal distribution, whose next failure depends on the last one, which may not have been seen.");
+        }
+    }
 
     internal override Report Describe() => new("Trend-renewal model", [
         Formula, new Table(["parameter"], [.. new TrendRenewalCoordinates(this, 1).Definitions.Select(definition => new Cell[] { definition.Name })])]);
 
     private Estimating.Binding<TrendRenewalFit> Bind(FailureLog data, CancellationToken token) => () =>
     {
-        var estimator = new TrendRenewalEstimator(this, data, token);
+        var read = data.WithCovariates(Covariates);
+
+        // A fit keeps only the columns that it uses, so it must know them by name and not by number.
+        var names = Covariates.Zip(read.Covariates, (asked, found) => Covariate.ParseName(asked).IsCategory ? $"category({found.Name})" : found.Name);
+        var estimator = new TrendRenewalEstimator(Covariates.Count == 0 ? this : WithCovariates(names), read, token);
         return (estimator, estimator.ToFit);
     };
 }

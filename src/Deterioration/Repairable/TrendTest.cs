@@ -1,12 +1,11 @@
-using Deterioration.Numerics;
 using Deterioration.Reporting;
 using MathNet.Numerics.Distributions;
 
 namespace Deterioration.Repairable;
 
 /// <summary>
-/// Whether failures come faster or slower with age, with no fitted model. Each statistic is the sum of the failures' distances from the middle of
-/// their system's observation, over an estimate of its standard deviation. A system whose observation ends at a failure does not count that failure.
+/// Whether failures come faster or slower with age, with no fitted model. Each statistic is the sum of the failures' distances from the mean age
+/// under observation of their system, over an estimate of its standard deviation. A system whose observation ends at a failure does not count that failure.
 /// </summary>
 public sealed class TrendTest : Result
 {
@@ -15,26 +14,25 @@ public sealed class TrendTest : Result
 
     internal TrendTest(FailureLog log)
     {
-        var systems = log.Systems.Select(system => (system.End, Ages: system.Failures.Where(age => age < system.End).ToList())).Where(system => system.Ages.Count > 0).ToList();
+        var systems = log.Systems.Select(Score.Of).Where(score => score.Variance > 0).ToList();
         if (systems.Count == 0)
         {
             throw new DeteriorationException("A trend test needs a failure before the end of its system's observation.");
         }
 
-        var scores = systems.ConvertAll(system => system.Ages.Sum(age => age - (system.End / 2)));
-        Laplace = scores.Sum() / Math.Sqrt(systems.Sum(system => system.Ages.Count * system.End * system.End / 12));
-        Robust = systems.Count >= Enough && scores.Sum(score => score * score) is > 0 and var squares ? scores.Sum() / Math.Sqrt(squares) : null;
+        var total = systems.Sum(score => score.Sum);
+        Laplace = total / Math.Sqrt(systems.Sum(score => score.Variance));
+        Robust = systems.Count >= Enough && systems.Sum(score => score.Sum * score.Sum) is > 0 and var squares ? total / Math.Sqrt(squares) : null;
 
-        double[] gaps = [.. log.Gaps.Where(gap => !gap.IsOpen).Select(gap => gap.To - gap.From)];
-        LewisRobinson = gaps.Length >= Enough * log.Systems.Count && Math.Sqrt(Samples.Variance(gaps)) / Samples.Mean(gaps) is > 1e-9 and var variation
-            ? Laplace / variation
-            : null;
+        // Windows cut the long gaps short.
+        var hasWholeGaps = log.PartlyObserved is null && log.FailureCount >= Enough * log.Systems.Count;
+        LewisRobinson = hasWholeGaps && Variation(log) is > 1e-9 and var variation ? Laplace / variation : null;
     }
 
     /// <summary>Laplace's statistic: standard normal for a homogeneous Poisson process, and positive if failures speed up.</summary>
     public double Laplace { get; }
 
-    /// <summary>Laplace's over the gaps' coefficient of variation, which allows for a renewal process. Null with under 10 failures to a system.</summary>
+    /// <summary>Laplace's over the gaps' coefficient of variation, which allows for a renewal process. Null with windows, or under 10 failures to a system.</summary>
     public double? LewisRobinson { get; }
 
     /// <summary>Laplace's with its variance taken between systems, which allows any process of constant mean rate. Null if under 10 systems failed.</summary>
@@ -57,4 +55,28 @@ public sealed class TrendTest : Result
     }
 
     private static double TwoSided(double statistic) => 2 * Normal.CDF(0, 1, -Math.Abs(statistic));
+
+    // The completed gaps' coefficient of variation, with ties spaced out.
+    private static double Variation(FailureLog log)
+    {
+        var gaps = log.Gaps.Where(gap => !gap.IsOpen).ToList();
+        var mean = gaps.Sum(gap => gap.To - gap.From) / log.FailureCount;
+        var squares = gaps.Sum(gap => Math.Pow(gap.FirstLength - mean, 2) + ((gap.Count - 1) * Math.Pow(gap.End.Step - mean, 2)));
+        return Math.Sqrt(squares / (log.FailureCount - 1)) / mean;
+    }
+
+    /// <summary>One system's sum, and its variance if failures fall evenly over the ages at which it was observed.</summary>
+    private readonly record struct Score(double Sum, double Variance)
+    {
+        public static Score Of(SystemHistory system)
+        {
+            var time = system.ObservedTime;
+            var middle = system.Windows.Sum(window => (window.To - window.From) / time * (window.From + window.To) / 2);
+            var spread = system.Windows.Sum(window => Math.Pow(window.To - middle, 3) - Math.Pow(window.From - middle, 3)) / (3 * time);
+            var sum = system.Groups.Sum(group => group.Count * (group.AgeAt((group.Count + 1.0) / 2) - middle));
+            return system.Groups is [.., var last] && last.Age == system.End
+                ? new(sum - (system.End - middle), (system.Failures.Count - 1) * spread)
+                : new(sum, system.Failures.Count * spread);
+        }
+    }
 }

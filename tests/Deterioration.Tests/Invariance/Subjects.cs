@@ -26,6 +26,7 @@ internal static class Subjects
         ["weibull-speeds"] = Weibull(new WeibullModel("x").WithHeterogeneity(Heterogeneity.Rate), devices: 120),
         ["power-law"] = TrendRenewal(new TrendRenewalModel(TrendFamily.PowerLaw, RenewalFamily.Exponential)),
         ["cox-lewis"] = TrendRenewal(new TrendRenewalModel(TrendFamily.CoxLewis, RenewalFamily.Exponential)),
+        ["log-windows-factors"] = new(typeof(TrendRenewalModel), LogInWindows, OfSystems),
     };
 
     // Columns id, t, rating and x: three ratings, with the worst replaced at the given rate.
@@ -124,4 +125,32 @@ internal static class Subjects
         },
         (fit, units) =>
             [((TrendRenewalFit)fit).ExpectedFailures(8 * units.Time), units.Back(new PeriodicReplacement(1, 5).Optimum((TrendRenewalFit)fit).Interval)]);
+
+    // Sixteen systems with a covariate and a factor each, seen from age 2 to 5 and from 6 to 10. Event 2 starts a window.
+    private static TrendRenewalFit LogInWindows(Units units, int seed, Prior? prior, SamplerOptions options)
+    {
+        var model = new TrendRenewalModel(TrendFamily.PowerLaw, RenewalFamily.Exponential).WithCovariates("x").WithSystemFactors();
+        var (truth, rows) = (model.WithParameters(0.03, 2.5, 0.8, 0.5), new List<double[]>());
+        for (var i = 0; i < 16; i++)
+        {
+            var (x, system) = (i / 16.0, i);
+            var failures = truth.At(("x", x)).Simulate(1, until: 10, (100 * seed) + i).Systems[0].Failures.Where(age => age is > 2 and < 5 or > 6);
+            double[][] events = [[2, 2], [5, 0], [6, 2], [10, 0], .. failures.Select(age => new[] { age, 1 })];
+            rows.AddRange(events.OrderBy(row => row[0]).Select(row => (double[])[.. row, system, x]));
+        }
+
+        var data = FailureLog.Read(units.Table("t,event,system,x", rows), new FailureLogColumns("t", "event") { System = "system", Start = "2" });
+        return prior is null ? model.Fit(data) : model.Sample(data, prior, options);
+    }
+
+    private static Estimate[] OfSystems(Fit fit, Units units)
+    {
+        var (log, policy) = ((TrendRenewalFit)fit, new PeriodicReplacement(1, 5));
+        var (chosen, system) = (log.At(("x", units.Covariate(0.8))), policy.BySystem(log)["3"]);
+        return
+        [
+            units.Back(fit["trend:x"]), chosen.ExpectedFailures(8 * units.Time), units.Back(policy.Optimum(chosen).Interval),
+            system.Factor, units.Back(system.NextFailure), units.Back(system.ReplacementAge!.Value),
+        ];
+    }
 }

@@ -5,6 +5,7 @@ using Deterioration.Numerics;
 using Deterioration.Ratings;
 using Deterioration.Repairable;
 using Deterioration.Tests.Data;
+using Deterioration.Tests.Repairable;
 
 namespace Deterioration.Tests.Saving;
 
@@ -30,6 +31,8 @@ internal static class SampleFits
         ["replacement-stated"] = () => ReplacementModel.FromHazards([0.2, 0.1], 0),
         ["trend-renewal"] = () => new TrendRenewalModel().Sample(Failures(), Prior.Vague.WithGamma("shape", 2, 1), Short),
         ["trend-renewal-known"] = () => new TrendRenewalModel(TrendFamily.CoxLewis).WithRenewal(RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
+        ["trend-renewal-windows"] = () => Pumps.Poisson.WithSystemFactors().Fit(Pumps.Windows).At(("load", 2.5), ("maker", "B")),
+        ["trend-renewal-stated"] = () => new TrendRenewalModel().WithCovariates("load").WithSystemFactors().WithParameters(0.5, 1.5, 1.2, 0.3, 0),
         ["weibull"] = () => new WeibullModel("site").WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Gumbel90).WithReferenceTime(2).Sample(Lamps(), null, Short),
         ["weibull-mle"] = () => new WeibullModel("load", "site").WithHeterogeneity(Heterogeneity.Rate).Fit(Lamps()),
         ["weibull-stated"] = () => new WeibullModel().WithParameters([-2], shape: 1.5),
@@ -100,6 +103,9 @@ internal static class SampleFits
             MarkovHazardFit markov => [markov.Model, markov.AtMeans(), markov.Stock(), markov.CheckTransitions(), markov.WithLevel(0.5).Surprises(), markov.Update(Decks(3))],
             CriteriaChangeFit criteria => [criteria.Model, criteria.AtMeans(), criteria.PlugIn().Translate(), criteria.PlugIn().CheckTransitions()],
             ReplacementFit replacement => [replacement.Model, replacement.AtMeans(), replacement.PlugIn().Assets(), replacement.CheckTransitions()],
+            TrendRenewalFit { ObservationCount: 0 } stated => [stated.Process, stated.Simulate(3, 5).ToDataFrame()],
+            TrendRenewalFit { Model.HasSystemFactors: true } fleet =>
+                [fleet.Process, fleet.Observed.ToDataFrame(), fleet.Systems(), fleet.Residuals(), fleet.Update(fleet.Simulate(3, 5)).Parameters[0]],
             TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals(), renewal.Update(Failures()).Parameters[0]],
             WeibullFit { ObservationCount: 0 } stated => [stated.At()],
             WeibullFit weibull => [weibull.Model, weibull.At(), weibull.Type("T3"), weibull.NewType().B10Life, weibull.KendallTau, weibull.Update(Lamps())],

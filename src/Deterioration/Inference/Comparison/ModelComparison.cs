@@ -45,9 +45,11 @@ public sealed class ModelComparison : Result
     /// <summary>Compares named fits: <c>ModelComparison.Of(("traffic", a), ("none", b))</c>.</summary>
     public static ModelComparison Of(params (string Name, Fit Fit)[] fits)
     {
-        RequireSameData([.. fits.Select(each => each.Fit)]);
-        var pointwise = Array.ConvertAll(fits, each => each.Fit.Aic is not null ? null : LeaveOneOut.Of(each.Fit, default) ?? throw new DeteriorationException(
-            $"'{each.Name}' has no criterion to compare. Use a maximum-likelihood fit{(each.Fit.Method == FitMethod.Posterior ? "" : " or a posterior")}."));
+        Fit[] all = [.. fits.Select(each => each.Fit)];
+        RequireSameData(all);
+        var pointwise = Array.ConvertAll(fits, each => each.Fit.Aic is not null ? null
+            : LeaveOneOut.Of(each.Fit.ComparedWith(all), default) ?? throw new DeteriorationException(
+                $"'{each.Name}' has no criterion to compare. Use a maximum-likelihood fit{(each.Fit.Method == FitMethod.Posterior ? "" : " or a posterior")}."));
         return Of(fits, pointwise);
     }
 

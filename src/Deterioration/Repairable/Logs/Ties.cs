@@ -1,6 +1,9 @@
 namespace Deterioration.Repairable;
 
-/// <summary>What to do when one system has several failures at one recorded age. A gap of 0 would make the likelihood 0 or infinite.</summary>
+/// <summary>
+/// What to do when one system has several failures at one recorded age, in several rows or by a count. A gap of 0 would make the
+/// likelihood 0 or infinite, except that of a Poisson process, which takes the failures that are kept at their recorded age.
+/// </summary>
 public sealed class Ties
 {
     private Ties(double? resolution) => Resolution = resolution;
