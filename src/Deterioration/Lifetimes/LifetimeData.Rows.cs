@@ -3,7 +3,7 @@ using Deterioration.Data;
 namespace Deterioration.Lifetimes;
 
 /// <summary>One device's record, as plain numbers.</summary>
-public sealed record Lifetime
+public sealed class Lifetime
 {
     internal Lifetime(string type, Device device, double[] covariates) =>
         (Type, Entry, Time, Failed, Covariates) = (type, device.Entry, device.Time, device.Failed, covariates);

@@ -58,7 +58,7 @@ public sealed class RandomStream : Random
     }
 
     /// <summary>Gamma with scale 1.</summary>
-    public double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(this, shape, 1);
+    internal double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(this, shape, 1);
 
     /// <summary>The number of successes, exactly, in a time that hardly grows with the number of trials.</summary>
     internal long Binomial(long trials, double chance)

@@ -50,16 +50,6 @@ public static class TransitionProbabilities
         return row[to - from];
     }
 
-    /// <summary>The whole matrix for such a chain of ratings. Entry [i][j] is the probability of going from i to j.</summary>
-    /// <param name="hazards">One for each rating but the worst, best first.</param>
-    /// <param name="time">The time that passes.</param>
-    public static double[][] FromHazards(IReadOnlyList<double> hazards, double time)
-    {
-        RequireTime(time);
-        double[] rates = [.. hazards.Select(Rate)];
-        return double.IsNaN(Vectors.Sum(rates)) ? Unknown(rates.Length + 1) : PureBirth.Transition(rates, time);
-    }
-
     /// <summary>The matrix exp(time × Q) for any moves, repairs and jumps included.</summary>
     /// <param name="generator">Q, row by row. Entry [i][j] is the rate of moving from i to j. The diagonal follows from the rest, and is not read.</param>
     /// <param name="time">The time that passes.</param>
@@ -85,10 +75,10 @@ public static class TransitionProbabilities
             }
         }
 
-        return double.IsFinite(rates.Sum()) ? new Generator(size, [.. moves], [.. rates]).Transition(time) : Unknown(size);
+        return double.IsFinite(rates.Sum())
+            ? new Generator(size, [.. moves], [.. rates]).Transition(time)
+            : Matrices.Create(size, size, (_, _) => double.NaN);
     }
-
-    private static double[][] Unknown(int size) => Matrices.Create(size, size, (_, _) => double.NaN);
 
     private static double Rate(double rate) => rate < 0
         ? throw new DeteriorationException(

@@ -1,7 +1,7 @@
 namespace Deterioration.Data;
 
 /// <summary>Two successive inspections of one asset, as plain numbers.</summary>
-public sealed record InspectionPair
+public sealed class InspectionPair
 {
     internal InspectionPair(string asset, Pair pair, double[] covariates) =>
         (Asset, From, To, Interval, Covariates) = (asset, pair.From, pair.To, pair.Interval, covariates);

@@ -18,11 +18,11 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
         var peak = new Peak(density, mode);
         if (Names(i => !peak.IsClear(i)) is [_, ..] unclear)
         {
-            throw CustomAdvice.NoMaximum(unclear, Parameters.At(mode.Point));
+            throw CustomAdvice.NoMaximum(unclear, Parameters.At(mode.Point), likelihood.IsNeverNegative());
         }
 
         var skewed = Names(i => !peak.IsNearlyNormal(i));
-        return Estimation.Maximum(mode) with { Clustered = Clustered(mode, root), Warnings = [.. CustomAdvice.NotNormal(skewed)] };
+        return Estimation.Maximum(mode) with { Clustered = Clustered(mode, root), Warnings = [.. Doubts(), .. CustomAdvice.NotNormal(skewed)] };
     }
 
     public Estimation Sample(Prior prior, SamplerOptions options)
@@ -32,8 +32,11 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
 
         // The library does not know this model's covariates, so a prior applies to the parameters as they stand.
         var plain = new Prior(prior.Mean, prior.Deviation, prior.Joint, prior.Statements);
-        return likelihood.Parts.LogPrior is { } own ? SampleUnder(own, options) : SampleUnder(plain, options);
+        var sampled = likelihood.Parts.LogPrior is { } own ? SampleUnder(own, options) : SampleUnder(plain, options);
+        return sampled with { Warnings = [.. Doubts(), .. sampled.Warnings] };
     }
+
+    private string[] Doubts() => likelihood.IsNeverNegative() ? [CustomAdvice.NeverNegative] : [];
 
     private Estimation SampleUnder(Prior prior, SamplerOptions options)
     {

@@ -54,12 +54,22 @@ internal sealed class CustomFit<TRow>(CustomLikelihood<TRow> likelihood, Estimat
             yield break;
         }
 
+        // The prior's own summary gives only names, and N(2, 0.5²) for a shape is easily read as a shape near 2.
+        var transformed = prior.Statements.OfType<NormalStatement>()
+            .Where(statement => Definitions[IndexOf(statement.Name)].Link != Link.Identity).Select(Coordinate).ToList();
+        if (transformed.Count > 0)
+        {
+            yield return new Note($"The normal priors describe {Format.List(transformed)}.");
+        }
+
         var named = prior.Statements.Select(statement => statement.Name).Concat(prior.Joint?.Names ?? []);
         var defaults = likelihood.Parameters.Defaults().Statements.ExceptBy(named, statement => statement.Name)
-            .Select(statement => $"{Definitions[IndexOf(statement.Name)].Link.Apply(statement.Name)} {statement.Words}").ToList();
+            .Select(statement => $"{Coordinate(statement)} {statement.Words}").ToList();
         if (defaults.Count > 0)
         {
             yield return new Note($"Default priors: {string.Join("; ", defaults)}.");
         }
     }
+
+    private string Coordinate(PriorStatement statement) => Definitions[IndexOf(statement.Name)].Link.Apply(statement.Name);
 }

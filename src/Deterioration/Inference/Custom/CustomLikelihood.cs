@@ -18,10 +18,15 @@ internal sealed class CustomLikelihood<TRow>(CustomParts<TRow> parts, TRow[] row
     /// <summary>The log-likelihood, or negative infinity wherever it is no finite number.</summary>
     public double Value(double[] point)
     {
-        var (values, sum) = (Parameters.At(point), 0.0);
-        foreach (var row in rows)
+        if (!Parameters.AreInRange(point))
         {
-            sum += parts.LogLikelihood(values, row);
+            return double.NegativeInfinity;
+        }
+
+        var (values, sum) = (Parameters.At(point), 0.0);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            sum += OfRow(values, row);
             if (!double.IsFinite(sum))
             {
                 return double.NegativeInfinity;
@@ -63,15 +68,45 @@ internal sealed class CustomLikelihood<TRow>(CustomParts<TRow> parts, TRow[] row
         }
 
         var start = Parameters.At(Parameters.Start);
-        foreach (var (index, row) in rows.Index())
+        for (var row = 0; row < rows.Length; row++)
         {
-            if (parts.LogLikelihood(start, row) is var value && !double.IsFinite(value))
+            if (OfRow(start, row) is var value && !double.IsFinite(value))
             {
-                throw new DeteriorationException(
-                    $"The log-likelihood of row {Format.Count(index)} (counted from 0) is {Format.Plain(value)} at the starting values, {start}. " +
-                    "Check that row and the formula, or give starting values at which every row is possible.");
+                throw CustomAdvice.ImpossibleRow(row, value, start);
             }
         }
+    }
+
+    /// <summary>
+    /// Whether no row's value is negative, at the start or far to either side of it. A log density can be positive, but
+    /// seldom everywhere, so this is the mark of a lost logarithm or a wrong sign.
+    /// </summary>
+    public bool IsNeverNegative()
+    {
+        var (start, varies) = (Parameters.At(Parameters.Start), false);
+        try
+        {
+            foreach (var values in Parameters.StartAndFarPoints().Select(point => Parameters.At(point)))
+            {
+                for (var row = 0; row < rows.Length; row++)
+                {
+                    var value = OfRow(values, row);
+                    if (value < 0)
+                    {
+                        return false;
+                    }
+
+                    varies |= Math.Abs(value - OfRow(start, row)) > 0;
+                }
+            }
+        }
+        catch (DeteriorationException)
+        {
+            // A function need not work so far from its start.
+            return false;
+        }
+
+        return varies;
     }
 
     /// <summary>The likelihood of each asset's rows.</summary>
@@ -89,7 +124,20 @@ internal sealed class CustomLikelihood<TRow>(CustomParts<TRow> parts, TRow[] row
         var values = Parameters.At(point);
         for (var i = 0; i < block.Length; i++)
         {
-            into[i] = parts.LogLikelihood(values, rows[block[i]]);
+            into[i] = OfRow(values, block[i]);
+        }
+    }
+
+    // The search chooses the values, so an error is of no use without them.
+    private double OfRow(ParameterValues values, int row)
+    {
+        try
+        {
+            return parts.LogLikelihood(values, rows[row]);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            throw CustomAdvice.Failed(row, values, error);
         }
     }
 }

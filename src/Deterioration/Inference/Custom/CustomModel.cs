@@ -4,7 +4,7 @@ namespace Deterioration.Inference;
 
 /// <summary>
 /// A model of your own: named parameters, and the log-likelihood of one row of data. The rows are taken as independent,
-/// so a row is whatever is: a pair of inspections, a device, or an asset's whole history.
+/// so a row holds all that belongs together: a pair of inspections, a device, or an asset's whole history.
 /// </summary>
 /// <typeparam name="TRow">One row of data, of any type.</typeparam>
 /// <example><c>new CustomModel&lt;double&gt;("Exponential", (p, life) => Math.Log(p["rate"]) - p["rate"] * life).WithPositive("rate").Fit(lives)</c></example>

@@ -53,6 +53,37 @@ internal sealed class CustomParameters
         return new ParameterValues(names, values);
     }
 
+    /// <summary>Whether no value has been rounded out of its range, as a positive one is to 0 or infinity far enough out.</summary>
+    public bool AreInRange(ReadOnlySpan<double> point)
+    {
+        for (var i = 0; i < Count; i++)
+        {
+            var link = Definitions[i].Link;
+            if (!double.IsFinite(ToCoordinate(link, link.Inverse(point[i]))))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The start, and then the start with each coordinate in turn moved far down and far up.</summary>
+    public IEnumerable<double[]> StartAndFarPoints()
+    {
+        yield return Start;
+        for (var i = 0; i < Count; i++)
+        {
+            var far = Definitions[i].Link == Link.Identity ? 1e6 * (1 + Math.Abs(Start[i])) : 20;
+            foreach (var step in new[] { -far, far })
+            {
+                double[] point = [.. Start];
+                point[i] += step;
+                yield return point;
+            }
+        }
+    }
+
     /// <summary>What turns a log density of the values into one of the coordinates.</summary>
     public double LogJacobian(ReadOnlySpan<double> point)
     {

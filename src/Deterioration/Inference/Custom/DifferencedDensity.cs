@@ -51,11 +51,19 @@ internal sealed class DifferencedDensity(Func<double[], double> function, double
     {
         double[] at = [.. point];
         var value = function(at);
-        if (double.IsFinite(value))
+        if (!double.IsFinite(value))
         {
-            (exact?.Invoke(at) ?? Differences(at, value)).CopyTo(gradient);
+            return value;
         }
 
+        // No search can go on from a point with no slope, such as the tip of a spike.
+        var slopes = exact?.Invoke(at) ?? Differences(at, value);
+        if (!slopes.All(double.IsFinite))
+        {
+            return double.NegativeInfinity;
+        }
+
+        slopes.CopyTo(gradient);
         return value;
     }
 

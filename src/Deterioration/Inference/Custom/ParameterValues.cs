@@ -1,21 +1,19 @@
-using System.Collections;
 using Deterioration.Reporting;
 
 namespace Deterioration.Inference;
 
 /// <summary>The values at which a <see cref="CustomModel{TRow}"/> is evaluated, by name or in the order that they were added.</summary>
-public sealed class ParameterValues : IReadOnlyList<double>
+public sealed class ParameterValues
 {
     private readonly string[] names;
     private readonly double[] values;
 
     internal ParameterValues(string[] names, double[] values) => (this.names, this.values) = (names, values);
 
-    /// <summary>The number of parameters.</summary>
-    public int Count => values.Length;
-
     /// <summary>A value by its place, from 0.</summary>
-    public double this[int index] => values[index];
+    public double this[int index] => index >= 0 && index < values.Length
+        ? values[index]
+        : throw new DeteriorationException($"There is no p[{Format.Plain(index)}]. The parameters, counted from 0, are {Format.List(names)}.");
 
     /// <summary>A value by its name.</summary>
     public double this[string name]
@@ -35,11 +33,6 @@ public sealed class ParameterValues : IReadOnlyList<double>
         }
     }
 
-    /// <inheritdoc/>
-    public IEnumerator<double> GetEnumerator() => values.AsEnumerable().GetEnumerator();
-
     /// <summary>Each name with its value.</summary>
     public override string ToString() => string.Join(", ", names.Zip(values, (name, value) => $"{name} = {Format.Significant(value)}"));
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

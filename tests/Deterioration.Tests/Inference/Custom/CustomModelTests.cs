@@ -212,6 +212,43 @@ public class CustomModelTests
     }
 
     [Fact]
+    public void Fit_LostLogarithmOrWrongSign_IsPointedOut()
+    {
+        const string Advice = "not the probability itself";
+        var counts = new CustomModel<int>("No logarithm", (p, count) => Poisson.PMF(p["mean"], count)).WithPositive("mean");
+        var spike = new CustomModel<double>("No logarithm", (p, x) => Normal.PDF(p["mu"], p["sd"], x)).WithReal("mu").WithPositive("sd");
+        var negated = new CustomModel<double>("Wrong sign", (p, life) => (p[0] * life) - Math.Log(p[0])).WithPositive("rate");
+
+        Assert.Contains(Advice, counts.Fit([1, 4, 2, 5, 3]).Warnings[0], StringComparison.Ordinal);
+        Assert.Contains(Advice, counts.Sample([1, 4, 2, 5, 3]).Warnings[0], StringComparison.Ordinal);
+        AssertRefused(Advice, () => spike.Fit([1.2, 0.4, 2.2, 1.7, 0.9, 1.4, 1.1, 3.0]));
+        AssertRefused(Advice, () => negated.Fit(Lives));
+    }
+
+    // Every row's log density is positive at the start, and at the maximum.
+    [Fact]
+    public void Fit_DensitiesAboveOne_GetNoWarning()
+    {
+        var model = new CustomModel<double>("Brief", (p, life) => Math.Log(p[0]) - (p[0] * life)).WithPositive("rate", 1e8);
+
+        Assert.Empty(model.Fit(Lives.Select(life => life / 1e9)).Warnings);
+    }
+
+    [Fact]
+    public void Fit_FunctionThatThrows_NamesTheRowAndTheValues()
+    {
+        var unbounded = new CustomModel<double>("Real sd", (p, x) => Normal.PDFLn(0, p["sd"], x)).WithReal("sd", 0.5);
+        var miscounted = new CustomModel<double>("From 1", (p, x) => -Math.Pow(x - p[1], 2)).WithReal("mu");
+
+        AssertRefused("row 0 (counted from 0) failed at sd = -", () => unbounded.Fit(Lives));
+        AssertRefused("no p[1]", () => miscounted.Fit(Lives));
+    }
+
+    [Fact]
+    public void Sample_NormalPriorOnAPositiveParameter_SaysThatItIsOnTheLogarithm() =>
+        Assert.Contains("describe log rate", Exponential.Sample(Lives, Prior.Flat.With("rate", -2, 1)).ToString(), StringComparison.Ordinal);
+
+    [Fact]
     public void SimulationStudy_OwnModel_CoversAtItsLevel()
     {
         var study = SimulationStudy.Run(400, replicate =>

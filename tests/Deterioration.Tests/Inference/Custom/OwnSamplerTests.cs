@@ -94,15 +94,14 @@ public class OwnSamplerTests
     {
         double[] hazards = [0.5, 0.5, 0.5];
         double[][] generator = [[0, 0.5, 0, 0], [0, -0.5, 0.5, 0], [0, 0, 7, 0.5], [0, 0, 0, 0]];
-        var (matrix, general) = (TransitionProbabilities.FromHazards(hazards, 4), TransitionProbabilities.FromGenerator(generator, 4));
+        var matrix = TransitionProbabilities.FromGenerator(generator, 4);
 
-        Assert.Equal(2 * Math.Exp(-2), matrix[0][2], 1e-14);
-        Assert.Equal(1 - (5 * Math.Exp(-2)), matrix[0][3], 1e-14);
+        Assert.Equal(2 * Math.Exp(-2), TransitionProbabilities.Between(0, 2, hazards, 4), 1e-14);
+        Assert.Equal(1 - (5 * Math.Exp(-2)), TransitionProbabilities.Between(0, 3, hazards, 4), 1e-14);
         for (var cell = 0; cell < 16; cell++)
         {
             var (from, to) = Math.DivRem(cell, 4);
-            Assert.Equal(matrix[from][to], TransitionProbabilities.Between(from, to, hazards, 4), 1e-14);
-            Assert.Equal(matrix[from][to], general[from][to], 1e-13);
+            Assert.Equal(matrix[from][to], TransitionProbabilities.Between(from, to, hazards, 4), 1e-13);
         }
     }
 
@@ -117,7 +116,7 @@ public class OwnSamplerTests
         Assert.Equal(double.NaN, TransitionProbabilities.Between(0, 1, [double.NaN, 1], 1));
         Assert.Throws<DeteriorationException>(() => TransitionProbabilities.Between(0, 1, [-1, 1], 1));
         Assert.Throws<DeteriorationException>(() => TransitionProbabilities.Between(1, 3, [1, 1], 1));
-        Assert.Throws<DeteriorationException>(() => TransitionProbabilities.FromHazards([1], -1));
+        Assert.Throws<DeteriorationException>(() => TransitionProbabilities.Between(0, 1, [1], -1));
         Assert.Throws<DeteriorationException>(() => TransitionProbabilities.FromGenerator([[0, 1]], 1));
     }
 
