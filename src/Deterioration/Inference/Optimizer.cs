@@ -146,7 +146,10 @@ internal static class Optimizer
             }
         }
 
-        return Matrices.Create(point.Length, point.Length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
+        // Up a spike with no top the curvature overflows, and has no eigenvalues. None at all says as much: this is no maximum.
+        return rows.All(row => double.IsFinite(Vectors.Dot(row, row)))
+            ? Matrices.Create(point.Length, point.Length, (i, j) => (rows[i][j] + rows[j][i]) / 2)
+            : Matrices.Zero(point.Length, point.Length);
     }
 
     private sealed record Position(double[] Point, double Value, double[] Gradient)

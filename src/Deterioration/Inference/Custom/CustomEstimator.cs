@@ -113,13 +113,19 @@ internal sealed class CustomEstimator<TRow>(CustomLikelihood<TRow> likelihood, C
             var density = densityAlong(root);
             var mode = Optimizer.Maximize(density, point, root, token);
             var gain = mode.Value - density.Value(point);
+            var summit = new Summit(density, mode, root);
             if (round == MostRounds || (round > 1 && gain < 1e-6))
             {
-                return new Summit(density, mode, root);
+                return summit;
             }
 
             point = mode.Point;
             root = (mode.Converged ? Matrices.Cholesky(mode.Covariance) : null) ?? Probe(point);
+            var hasSlope = double.IsFinite(densityAlong(root).Evaluate(point, new double[point.Length]));
+            if (!hasSlope)
+            {
+                return summit;
+            }
         }
 
         double[][] Probe(double[] at) => DifferencedDensity.Probe(each => plain.Value(each), at, Parameters.Definitions);
