@@ -3,7 +3,7 @@ using Plotly.NET;
 
 namespace Deterioration.Views;
 
-/// <summary>Charts of a change of rating criteria.</summary>
+/// <summary>Charts of a change of rating criteria, and of the true ratings behind any records.</summary>
 public static class CriteriaCharts
 {
     /// <summary>The conversion as a heat map. What the pattern rules out, or the data say nothing of, is left empty.</summary>
@@ -21,7 +21,7 @@ public static class CriteriaCharts
     {
         var (rows, source) = (history.Rows, history.Source);
         var path = rows.Index().Where(each => each.Item.Chances is not null).ToList();
-        var plot = new Plot("Inspection, and the rating recorded", "New rating", $"Hidden history of asset {history.Asset}: the probability of each rating").HeatMap(
+        var plot = new Plot("Inspection, and the rating recorded", Truth(history), $"Hidden history of asset {history.Asset}: the probability of each rating").HeatMap(
             rows.Select(row => $"{source.When(row.Visit)}: {source.Label(row.Visit)}"),
             history.Scale.Labels,
             (rating, column) => rows[column].Chances?[rating] is > 0 and var chance ? chance : double.NaN);
@@ -34,11 +34,16 @@ public static class CriteriaCharts
 
     private static Plot Archive(TranslatedInspections archive)
     {
-        var byOld = archive.Rows.Where(row => row.Chances is not null).ToLookup(row => row.Visit.Rating);
-        return new Plot("New rating", "Old rating recorded", "The share of each old rating's inspections in each new rating").HeatMap(
+        var byRecord = archive.InDoubt.Where(row => row.Chances is not null).ToLookup(row => row.Visit.Rating);
+        var (plot, records) = archive.Fit.Layout.Readings.HidesStates
+            ? (new Plot("True rating", "Rating recorded", "The share of each recorded rating's inspections in each true rating"), archive.Source.RecordedScale)
+            : (new Plot("New rating", "Old rating recorded", "The share of each old rating's inspections in each new rating"), archive.Source.OldScale!);
+        return plot.HeatMap(
             archive.Scale.Labels,
-            archive.Fit.OldScale.Labels,
-            (old, rating) => byOld[old].Select(row => row.Chances![rating]).DefaultIfEmpty().Average() is > 0 and var share ? share : double.NaN,
+            records.Labels,
+            (record, rating) => byRecord[record].Select(row => row.Chances![rating]).DefaultIfEmpty().Average() is > 0 and var share ? share : double.NaN,
             decimals: 3);
     }
+
+    private static string Truth(TranslatedInspections history) => history.Fit.Layout.Readings.HidesStates ? "True rating" : "New rating";
 }

@@ -70,7 +70,7 @@ internal sealed class CriteriaChangeBenchmark : IBenchmark
         var schedule = Records.From("lamps", [
             Column.Of("asset", [.. rows.Select(row => (double)row.Lamp.Number)]), Column.Of("time", [.. rows.Select(row => row.Time)]),
             Column.Of("built", [.. rows.Select(row => row.Lamp.Built)]), Column.Of("load", [.. rows.Select(row => row.Lamp.Load)])]);
-        var frame = truth.Simulate(CriteriaSimulator.Schedule(truth, schedule, 2009)).ToDataFrame();
+        var frame = truth.Simulate(ChangeSchedule.Of(truth, schedule, 2009)).ToDataFrame();
         return string.Join('\n', frame.Rows.Select(row => string.Join(',', row.Select(Frames.Text))).Prepend(string.Join(',', frame.Columns.Select(column => column.Name))));
 
         double Fraction() => exact ? random.Next(365) / 365.25 : 0;

@@ -45,7 +45,7 @@ internal sealed class ReplacementBenchmark : IBenchmark
         var data = Read(survey);
         var (fit, warm) = Measure.Warm(() => Model.Fit(data));
         var first = Enumerable.Range(0, 3).Select(_ => Measure.Fresh(Name, "child", survey).Number("seconds")).Order().ElementAt(1);
-        var (equal, climb) = Measure.Warm(() => new ReplacementSearch(fit.Layout, fit.Pairs!, default).Settle([Math.Log(0.1), Math.Log(0.1), Math.Log(0.1)]));
+        var (equal, climb) = Measure.Warm(() => new RatingSearch(fit.Layout, fit.Pairs!, default).Settle([Math.Log(0.1), Math.Log(0.1), Math.Log(0.1)]));
         return
         [
             .. withPeer ? Msm(data).Select(run => Row(run.GetProperty("name").ToString(), run.Number("seconds"), run.GetProperty("logLikelihood").Deserialize<double?>())) : [],

@@ -19,12 +19,20 @@ internal sealed class Generator(int size, Move[] moves)
     /// <summary>The probability of each state after a time.</summary>
     public double[] Row(int from, double time)
     {
+        Span<double> start = stackalloc double[size];
+        start[from] = 1;
+        return Carry(start, time);
+    }
+
+    /// <summary>The probability of each state after a time, from that of each now.</summary>
+    public double[] Carry(ReadOnlySpan<double> start, double time)
+    {
         if (!IsShort(time))
         {
-            return Transition(time)[from];
+            return Matrices.Times(start, Transition(time));
         }
 
-        Series.Begin(from, time);
+        Series.Begin(start, time);
         Series.Weigh(time);
         var row = new double[size];
         for (var to = 0; to < size; to++)
@@ -38,21 +46,14 @@ internal sealed class Generator(int size, Move[] moves)
     public double[][] Transition(double time) => Ladder(time).Matrices[^1];
 
     /// <summary>
-    /// Returns one transition's probability, and adds weight × the expected number of each move and time in each state, given that transition.
-    /// For many short times from one state, <see cref="Series"/> is quicker.
+    /// Adds the expected number of each move and time in each state, over paths that are weighted by their first state and by their last.
+    /// Returns each first state's expected weight at the end.
     /// </summary>
-    public double Expect(int from, int to, double time, double weight, Span<double> counts, Span<double> times)
+    public double[] Expect(double[] firsts, double[] lasts, double time, Span<double> counts, Span<double> times)
     {
-        var (ladder, shortest) = Ladder(time);
-        var probability = ladder[^1][from][to];
-        if (!(probability > 0))
-        {
-            return probability;
-        }
-
         // Back through each squaring: the derivative G by P² gives G Pᵀ + Pᵀ G by P.
-        var slope = Matrices.Zero(size, size);
-        slope[from][to] = weight / probability;
+        var (ladder, shortest) = Ladder(time);
+        var slope = Matrices.Create(size, size, (from, to) => firsts[from] * lasts[to]);
         for (var level = ladder.Count - 2; level >= 0; level--)
         {
             var (transposed, next) = (Matrices.Transpose(ladder[level]), Matrices.Zero(size, size));
@@ -73,7 +74,7 @@ internal sealed class Generator(int size, Move[] moves)
             Series.AddExpected(counts, times);
         }
 
-        return probability;
+        return Matrices.Times(ladder[^1], lasts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -52,6 +52,26 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         }
     }
 
+    /// <summary>exp x = 2ⁿ exp r, with |r| ≤ ½ log 2. The series for exp r is cut where it leaves 1e-17. The runtime's version is slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Exp(Vector512<double> argument)
+    {
+        // Adding this leaves a whole number, plus the exponent's bias, in the low bits.
+        const double Shifter = (3L << 51) + 1023;
+
+        // The limits give n = -1023 and 1024, whose bits are those of 0 and ∞. The order keeps a NaN.
+        var x = Vector512.MinNative(Vector512.Create(709.7), Vector512.MaxNative(Vector512.Create(-709.0), argument));
+        var shifted = Horner(x, Vector512.Create(1.4426950408889634), Shifter);
+        var n = shifted - Vector512.Create(Shifter);
+        var r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-0.6931471803691238), x);
+        r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-1.9082149292705877e-10), r);
+        var s = r * r;
+        var even = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 479001600), s, 1.0 / 3628800), s, 1.0 / 40320), s, 1.0 / 720), s, 1.0 / 24), s, 0.5);
+        var odd = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 6227020800), s, 1.0 / 39916800), s, 1.0 / 362880), s, 1.0 / 5040), s, 1.0 / 120), s, 1.0 / 6);
+        var series = Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(odd, r, even), s, r) + Vector512<double>.One;
+        return series * (shifted.AsInt64() << 52).AsDouble();
+    }
+
     private static Vector512<double>[][] Allocate(int states, int vectors)
     {
         var result = new Vector512<double>[states][];
@@ -75,26 +95,13 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         return result;
     }
 
-    // A loop of its own lets the processor overlap successive vectors. exp x = 2ⁿ exp r, with |r| ≤ ½ log 2; the series for
-    // exp r is cut where it leaves 1e-17. The runtime's version is slower.
+    // A loop of its own lets the processor overlap successive vectors.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Exp(ReadOnlySpan<Vector512<double>> arguments, Span<Vector512<double>> results)
     {
-        // Adding this leaves a whole number, plus the exponent's bias, in the low bits.
-        const double Shifter = (3L << 51) + 1023;
         for (var v = 0; v < arguments.Length; v++)
         {
-            // The limits give n = -1023 and 1024, whose bits are those of 0 and ∞. The order keeps a NaN.
-            var x = Vector512.MinNative(Vector512.Create(709.7), Vector512.MaxNative(Vector512.Create(-709.0), arguments[v]));
-            var shifted = Horner(x, Vector512.Create(1.4426950408889634), Shifter);
-            var n = shifted - Vector512.Create(Shifter);
-            var r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-0.6931471803691238), x);
-            r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-1.9082149292705877e-10), r);
-            var s = r * r;
-            var even = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 479001600), s, 1.0 / 3628800), s, 1.0 / 40320), s, 1.0 / 720), s, 1.0 / 24), s, 0.5);
-            var odd = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 6227020800), s, 1.0 / 39916800), s, 1.0 / 362880), s, 1.0 / 5040), s, 1.0 / 120), s, 1.0 / 6);
-            var series = Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(odd, r, even), s, r) + Vector512<double>.One;
-            results[v] = series * (shifted.AsInt64() << 52).AsDouble();
+            results[v] = Exp(arguments[v]);
         }
     }
 

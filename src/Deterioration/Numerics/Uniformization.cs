@@ -35,7 +35,7 @@ internal sealed class Uniformization(int size, Move[] moves)
     /// <summary>The probability of each number of events, after <see cref="Weigh"/>.</summary>
     public ReadOnlySpan<double> Weights => weights.AsSpan(0, weightCount);
 
-    /// <summary>The distribution of the state after so many events, after <see cref="Begin"/>.</summary>
+    /// <summary>The distribution of the state after so many events, after <see cref="Begin(int, double)"/>.</summary>
     public ReadOnlySpan<double> After(int events) => powers.AsSpan(events * size, size);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,8 +62,16 @@ internal sealed class Uniformization(int size, Move[] moves)
     }
 
     /// <summary>Computes the powers from one state, enough for times up to the longest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(int from, double longest)
+    {
+        Span<double> start = stackalloc double[size];
+        start[from] = 1;
+        Begin(start, longest);
+    }
+
+    /// <summary>The same from the probability of each state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Begin(ReadOnlySpan<double> start, double longest)
     {
         powerCount = Terms(longest);
         if (weights.Length < powerCount)
@@ -72,8 +80,7 @@ internal sealed class Uniformization(int size, Move[] moves)
             (powers, seeds, weights) = (new double[room * size], [], new double[room]);
         }
 
-        Array.Clear(powers, 0, size);
-        powers[from] = 1;
+        start.CopyTo(powers);
         for (var n = 1; n < powerCount; n++)
         {
             var now = powers.AsSpan((n - 1) * size, size);

@@ -7,11 +7,33 @@ namespace Deterioration.Saving;
 internal sealed record SavedHazards(
     SavedScale Scale, IReadOnlyList<string> Common, IReadOnlyList<SavedHazards.OwnCovariates> ByRating, IReadOnlyList<SavedCovariate> Covariates, int[][] Terms)
 {
-    public static SavedHazards Of(CovariateChoice choice, HazardDesign design) => new(
-        SavedScale.Of(design.Scale), choice.Common, [.. choice.ByRating.Select(own => new OwnCovariates(own.Rating, own.Names))], SavedCovariate.Of(design.Covariates), design.TermsOf);
+    public static SavedHazards Of(RatingFit fit)
+    {
+        var (choice, design) = (fit.Bound.Parts.Covariates, fit.Design);
+        OwnCovariates[] byRating = [.. choice.ByRating.Select(own => new OwnCovariates(own.Rating, own.Names))];
+        return new(SavedScale.Of(design.Scale), choice.Common, byRating, SavedCovariate.Of(design.Covariates), design.TermsOf);
+    }
 
-    public (CovariateChoice Choice, HazardDesign Design) Restore() =>
-        (new(Common, [.. ByRating.Select(own => (own.Rating, own.Names))]), new(Scale.Restore(), SavedCovariate.Restore(Covariates), Terms));
+    public CovariateChoice Choice() => new(Common, [.. ByRating.Select(own => (own.Rating, own.Names))]);
+
+    /// <summary>Lays a model out again as it was fitted, and binds its data.</summary>
+    /// <param name="parts">The model.</param>
+    /// <param name="data">Its data, if any.</param>
+    /// <param name="leftOut">What the fit left out, which the rows that were saved no longer show.</param>
+    /// <param name="moves">The jumps and repairs that were fitted.</param>
+    /// <param name="oldScale">Any old ratings.</param>
+    /// <param name="clocks">Any terms that change.</param>
+    public BoundModel Bind(
+        RatingParts parts, Observations? data, IReadOnlyList<LeftOutRows> leftOut, int[][]? moves = null, RatingScale? oldScale = null, Clock[]? clocks = null)
+    {
+        var scale = Scale.Restore();
+        var design = parts.Covariates.Bind(scale, SavedCovariate.Restore(Covariates), clocks ?? []);
+        Sound.Require(Terms.Length == design.TermsOf.Length && Terms.Zip(design.TermsOf).All(two => two.First.SequenceEqual(two.Second)), "terms");
+        var plan = parts.Plan(scale).With(SavedMoves.Restore(moves ?? [], scale));
+        var readings = parts.Readings(plan.States, oldScale);
+        var set = data is null ? null : PairBinding.Bind(data, design, plan, readings, parts.StartsAtFirst) with { LeftOut = leftOut };
+        return new(parts, RatingLayout.Of(design, plan, readings, set), set);
+    }
 
     internal sealed record OwnCovariates(string Rating, IReadOnlyList<string> Names);
 }

@@ -1,4 +1,5 @@
 using Deterioration.Data;
+using Deterioration.Ratings;
 
 namespace Deterioration.Saving;
 
@@ -7,11 +8,12 @@ internal sealed record SavedInspections(
     SavedScale Scale, IReadOnlyList<LeftOutRows> LeftOut, IReadOnlyList<string> Warnings, bool Dates, IReadOnlyList<string> Assets,
     SavedPairs Pairs, SavedPairs Improvements, SavedVisits Visits, SavedRecords Table)
 {
-    public static SavedInspections Of(Inspections data, IEnumerable<Covariate> covariates) => new(
+    /// <summary>A fit's data, if they are under one set of criteria.</summary>
+    public static SavedInspections? Of(RatingFit fit) => fit.Pairs?.Archive.Source is not Inspections data ? null : new(
         SavedScale.Of(data.Scale), data.LeftOut, data.Warnings, data.AreDates, data.AssetNames, SavedPairs.Of(data.Pairs), SavedPairs.Of(data.Improvements), SavedVisits.Of(data.Visits),
         SavedRecords.Of(
             data.Records,
-            covariates.Select(covariate => covariate.Name),
+            fit.Design.Covariates.Select(covariate => covariate.Name),
             data.Pairs.Concat(data.Improvements).SelectMany(pair => new[] { pair.Row, pair.EndRow }).Concat(data.Visits.Select(visit => visit.Row))));
 
     public Inspections Restore()

@@ -7,12 +7,7 @@ namespace Deterioration.Saving;
 /// <summary>The model and data of a <see cref="MarkovHazardFit"/>.</summary>
 internal sealed record SavedMarkov(SavedHazards Hazards, IReadOnlyList<LeftOutRows> LeftOut, SavedInspections? Data) : SavedModel
 {
-    public static SavedMarkov Of(MarkovHazardFit fit) =>
-        new(SavedHazards.Of(fit.Model.Choice, fit.Design), fit.LeftOut, fit.Pairs is { } pairs ? SavedInspections.Of(pairs.Source, fit.Design.Covariates) : null);
+    public static SavedMarkov Of(MarkovHazardFit fit) => new(SavedHazards.Of(fit), fit.LeftOut, SavedInspections.Of(fit));
 
-    public override Fit Restore(Estimation estimation)
-    {
-        var (choice, design) = Hazards.Restore();
-        return new MarkovHazardFit(new MarkovHazardModel(choice), design, estimation, Data is null ? null : PairSet.Bind(Data.Restore(), design) with { LeftOut = LeftOut });
-    }
+    public override Fit Restore(Estimation estimation) => new MarkovHazardFit(Hazards.Bind(new(Hazards.Choice()), Data?.Restore(), LeftOut), estimation);
 }

@@ -8,6 +8,7 @@ namespace Deterioration.Saving;
 
 /// <summary>What a fit holds beside its <see cref="Estimation"/>: its model and its observations. Each model has an attribute and a case here.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "name")]
+[JsonDerivedType(typeof(SavedRatings), "ratings")]
 [JsonDerivedType(typeof(SavedMarkov), "markov")]
 [JsonDerivedType(typeof(SavedCriteriaChange), "criteria-change")]
 [JsonDerivedType(typeof(SavedReplacement), "replacement")]
@@ -17,6 +18,7 @@ internal abstract record SavedModel
 {
     public static SavedModel Of(Fit fit) => fit switch
     {
+        RatingModelFit ratings => SavedRatings.Of(ratings),
         MarkovHazardFit markov => SavedMarkov.Of(markov),
         CriteriaChangeFit criteria => SavedCriteriaChange.Of(criteria),
         ReplacementFit replacement => SavedReplacement.Of(replacement),

@@ -1,6 +1,5 @@
 using Deterioration.Data;
 using Deterioration.Inference;
-using Deterioration.Numerics;
 using Deterioration.Ratings;
 
 namespace Deterioration.Saving;
@@ -10,16 +9,22 @@ internal sealed record SavedReplacement(
     SavedHazards Hazards, IReadOnlyList<string> RateCovariates, double? FixedRate, string[][] RepairsAsked, bool RepairsSeen, int[][] Repairs, bool InForce,
     IReadOnlyList<LeftOutRows> LeftOut, SavedInspections? Data) : SavedModel
 {
-    public static SavedReplacement Of(ReplacementFit fit) => new(
-        SavedHazards.Of(fit.Model.Choice, fit.Design), fit.Model.Choice.Others, fit.Model.FixedRate,
-        [.. fit.Model.Repairs.Select(repair => new[] { repair.From, repair.To })], fit.Model.RepairsSeen, [.. fit.Layout.Repairs.Select(repair => new[] { repair.From, repair.To })],
-        fit.InForce, fit.LeftOut, fit.Pairs is { } pairs ? SavedInspections.Of(pairs.Source, fit.Design.Covariates) : null);
+    public static SavedReplacement Of(ReplacementFit fit)
+    {
+        var parts = fit.Bound.Parts;
+        return new(
+            SavedHazards.Of(fit), parts.Covariates.Replacement, parts.FixedRate, SavedMoves.Of(parts.Repairs.Named), parts.Repairs.Seen != SeenMoves.None,
+            SavedMoves.Of(fit.Layout.Rates.Plan.Repairs), fit.Bound.WithRepairs, fit.LeftOut, SavedInspections.Of(fit));
+    }
 
     public override Fit Restore(Estimation estimation)
     {
-        var (choice, design) = Hazards.Restore();
-        var model = new ReplacementModel(choice with { Others = RateCovariates }, FixedRate, [.. RepairsAsked.Select(repair => (repair[0], repair[1]))], RepairsSeen);
-        var layout = new RateLayout(design, FixedRate, model.Choice.OtherTerms(design), [.. Repairs.Select(repair => new Move(repair[0], repair[1]))]);
-        return new ReplacementFit(model, layout, estimation, Data is null ? null : ReplacementPairs.Bind(Data.Restore(), layout) with { LeftOut = LeftOut }, InForce);
+        var parts = new RatingParts(Hazards.Choice() with { Replacement = RateCovariates })
+        {
+            HasReplacement = true,
+            FixedRate = FixedRate,
+            Repairs = new(SavedMoves.Labels(RepairsAsked), RepairsSeen ? SeenMoves.Every : SeenMoves.None),
+        };
+        return new ReplacementFit(Hazards.Bind(parts, Data?.Restore(), LeftOut, Repairs) with { WithRepairs = InForce }, estimation);
     }
 }

@@ -45,8 +45,8 @@ public class CriteriaChangeCalibrationTests(ITestOutputHelper output)
             .WithParameters(Lamps.Old, Lamps.New, Lamps.Truth.Parameters.Select(parameter => parameter.Estimate));
 
         // The same truth, with the start as parameters.
-        var layout = new ShareLayout(Lamps.Truth.Layout.Pattern, [0, 1], source.Design.Dimension);
-        var truth = new CriteriaChangeFit(Lamps.Model, source.Design, layout, Estimation.Stated([.. source.Estimation.Point, Math.Log(0.7 / 0.3), Math.Log(0.6 / 0.4)]), null);
+        var layout = Lamps.Truth.Layout with { Shares = new(Lamps.Truth.Layout.Readings, [0, 1], source.Layout.Rates.Dimension) };
+        var truth = new CriteriaChangeFit(new(Lamps.Model.Parts, layout, null), Estimation.Stated([.. source.Estimation.Point, Math.Log(0.7 / 0.3), Math.Log(0.6 / 0.4)]));
 
         Assert.Empty(new Calibrator(output, 200).Miscovered(truth, seed => Lamps.Model.Fit(source.Simulate(schedule, seed))));
     }

@@ -74,7 +74,8 @@ public sealed class InventoryTests : IDisposable
     [Fact]
     public void Read_BuiltWarnsOfReconstruction_AndRenewedGivesTheTrueLife()
     {
-        var (random, chain) = (new RandomStream(1), new RatingChain([1 / 12.0, 1 / 12.0, 1 / 12.0, 1 / 12.0]));
+        var truth = MarkovHazardModel.FromLives([12, 12, 12, 12]);
+        var (random, chain) = (new RandomStream(1), truth.Chain(truth.Estimation.Point, []));
         var lines = Enumerable.Range(0, 4000).Select(i =>
         {
             var renewed = random.Next(1960, 2015);

@@ -18,7 +18,7 @@ public class GeneratorTests
             {
                 var (counts, times) = (new double[moves.Length], new double[size]);
                 Assert.Equal(logs[from][to], Math.Log(generator.Row(from, time)[to]), 1e-11);
-                Assert.Equal(logs[from][to], Math.Log(generator.Expect(from, to, time, 1, counts, times)), 1e-11);
+                Assert.Equal(logs[from][to], Math.Log(Expect(generator, from, to, time, counts, times)), 1e-11);
                 Assert.Equal(1, times.Sum() / time, 1e-10);
                 for (var move = 0; move < moves.Length; move++)
                 {
@@ -46,7 +46,7 @@ public class GeneratorTests
     {
         var generator = new Generator(3, Moves, [0.2, 0.1, rate, 0.05]);
         var (counts, times, drawn) = (new double[4], new double[3], new List<double[]>());
-        generator.Expect(1, 0, 40, 1, counts, times);
+        Expect(generator, 1, 0, 40, counts, times);
 
         new PathSampler(generator, new RandomStream(1)).Draw(1, 0, 40, count, path =>
         {
@@ -69,5 +69,12 @@ public class GeneratorTests
             var column = drawn.Select(values => values[i]).ToArray();
             Assert.Equal(expected, column.Average(), 4 * Math.Sqrt(Samples.Variance(column) / count));
         }
+    }
+
+    // Returns the probability of one transition, and adds what is expected given that transition.
+    private static double Expect(Generator generator, int from, int to, double time, double[] counts, double[] times)
+    {
+        var (unit, weight) = (Matrices.Identity(times.Length), 1 / generator.Row(from, time)[to]);
+        return generator.Expect(Vectors.Scaled(unit[from], weight), unit[to], time, counts, times)[from];
     }
 }

@@ -15,15 +15,15 @@ public class MarkovLikelihoodTests
     [InlineData(14_000)]
     public void Evaluate_MergedAndVectorised_IsTheSumOverPairs(int assets)
     {
-        var (design, set) = PairSet.Bind(Examples.Simulated(assets), Examples.Truth.Model.Choice);
-        var plain = new Target(6, point => set.Pairs.Select((pair, i) => Math.Log(new RatingChain(design.Hazards(point, set.TermsOf(i))).Row(pair.From, pair.Interval)[pair.To])).Sum());
-        var (likelihood, gradient, expected) = (new MarkovLikelihood(design, set), new double[6], new double[6]);
+        var (layout, set) = PairBinding.Bind(Examples.Simulated(assets), Examples.Truth.Model.Parts);
+        var plain = new Target(6, point => set.Pairs.Select((pair, i) => Math.Log(new RatingChain(layout.Rates, point, set.TermsOf(i)).Row(pair.From, pair.Interval)[pair.To])).Sum());
+        var (likelihood, gradient, expected) = (new PairLikelihood(layout, set), new double[6], new double[6]);
 
         Assert.Equal(1, likelihood.Evaluate(Point, gradient) / plain.Evaluate(Point, expected), 1e-11);
         Assert.All(expected, (value, i) => Assert.Equal(value, gradient[i], 1e-6 * assets));
         Assert.Equal(likelihood.Evaluate(Point, gradient), Workers.Within(1, () => likelihood.Fork().Value(Point)));
 
-        var total = PairTerms.AssetScores(design, set, Point).Aggregate((sum, score) => Vectors.Step(sum, 1, score));
+        var total = likelihood.AssetScores(Point).Aggregate((sum, score) => Vectors.Step(sum, 1, score));
         Assert.All(gradient, (value, i) => Assert.Equal(value, total[i], 1e-9 * assets));
     }
 
@@ -63,9 +63,9 @@ public class MarkovLikelihoodTests
         Assert.True(rows[2].Difference > 4 * rows[2].DifferenceError);
     }
 
-    private static MarkovLikelihood Likelihood()
+    private static PairLikelihood Likelihood()
     {
-        var (design, set) = PairSet.Bind(Examples.Simulated(60), Examples.Truth.Model.Choice);
-        return new MarkovLikelihood(design, set);
+        var (layout, set) = PairBinding.Bind(Examples.Simulated(60), Examples.Truth.Model.Parts);
+        return new PairLikelihood(layout, set);
     }
 }

@@ -14,7 +14,7 @@ public sealed class FitFileTests : IDisposable
     private static readonly string Fixtures = Repository.File("tests/Deterioration.Tests/Saving/Fixtures");
     private readonly TemporaryFolder folder = new();
 
-    public static TheoryData<string> Samples => [.. SampleFits.All.Keys];
+    public static TheoryData<string> Samples => [.. SampleFits.All.Keys, .. SampleRatingFits.All.Keys];
 
     public static TheoryData<string> Kept => [.. Directory.GetFiles(Fixtures, "*.fit").Select(file => Path.GetFileName(file))];
 
@@ -26,7 +26,7 @@ public sealed class FitFileTests : IDisposable
     [MemberData(nameof(Samples))]
     public void Load_GivesIdenticalAnswers(string sample)
     {
-        var fit = SampleFits.All[sample]();
+        var fit = (SampleFits.All.GetValueOrDefault(sample) ?? SampleRatingFits.All[sample])();
         fit.Save(Scratch);
         var first = File.ReadAllBytes(Scratch);
 
@@ -34,7 +34,7 @@ public sealed class FitFileTests : IDisposable
         loaded.Save(Scratch);
 
         Assert.IsType(fit.GetType(), loaded);
-        Assert.Equal(SampleFits.Answers(fit).Select(Unrounded), SampleFits.Answers(loaded).Select(Unrounded));
+        Assert.Equal(Answers(fit).Select(Unrounded), Answers(loaded).Select(Unrounded));
         Assert.Equal(Unpack(first), Unpack(File.ReadAllBytes(Scratch)));
     }
 
@@ -54,7 +54,7 @@ public sealed class FitFileTests : IDisposable
             Assert.Equal(expected["estimate"].Number(parameter.Index), parameter.Item.Estimate, 1e-9);
             Assert.Equal(expected["upper"].Number(parameter.Index), parameter.Item.Upper!.Value, 1e-9);
         });
-        Assert.All(SampleFits.Answers(fit).Select(Unrounded), Assert.NotEmpty);
+        Assert.All(Answers(fit).Select(Unrounded), Assert.NotEmpty);
     }
 
     [Fact]
@@ -155,6 +155,8 @@ public sealed class FitFileTests : IDisposable
         Assert.Contains("folder does not exist", Assert.Throws<DeteriorationException>(() => MarkovHazardModel.FromLives([1]).Save(Path.Combine(folder.Path, "no", "x.fit"))).Message);
         Assert.Equal(old, File.ReadAllBytes(Assert.Single(Directory.GetFiles(folder.Path))));
     }
+
+    private static IEnumerable<object> Answers(Fit fit) => fit is RatingModelFit ratings ? SampleRatingFits.Answers(ratings) : SampleFits.Answers(fit);
 
     private static string Unpack(byte[] bytes)
     {

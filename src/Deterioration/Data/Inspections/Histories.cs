@@ -2,7 +2,7 @@ using Deterioration.Reporting;
 
 namespace Deterioration.Data;
 
-/// <summary>Inspections sorted by asset and time, with repeats merged, conflicts settled and build dates put first.</summary>
+/// <summary>Inspections sorted by asset and time, with repeats merged and conflicts settled. <see cref="SiteStarts"/> adds the build dates.</summary>
 internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetNames, bool AreDates, string? DateOrder = null)
 {
     /// <summary>Reads histories. Rows are left out before any are paired, so a gap joins the inspections on either side of it.</summary>
@@ -11,10 +11,9 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
     /// <param name="time">The times of inspection.</param>
     /// <param name="rating">The ratings' column, for messages.</param>
     /// <param name="ratings">Each row's rating, from <see cref="RatingScale.Read"/>.</param>
-    /// <param name="built">The build dates, if any.</param>
     /// <param name="tally">Takes the rows left out, and the warnings.</param>
     /// <param name="given">The times, if they are not to be read as a calendar's.</param>
-    public static Histories Read(Records records, Column? asset, Column time, Column rating, int[] ratings, Column? built, Tally tally, Times? given = null)
+    public static Histories Read(Records records, Column? asset, Column time, Column rating, int[] ratings, Tally tally, Times? given = null)
     {
         var (assets, names) = asset is not null ? Identifiers.Read(records, asset, "asset", tally)
             : ([.. Enumerable.Range(0, records.Count)], [.. Enumerable.Range(1, records.Count).Select(number => NumberText.Write(number))]);
@@ -37,7 +36,6 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         visits.Sort((a, b) => (a.Asset, a.Time, a.Row).CompareTo((b.Asset, b.Time, b.Row)));
         tally.Warn(times.AreDates ? null : GapsAsTimes.InHistories(visits, time));
         Merge(visits, records, rating, tally);
-        visits = built is null ? visits : WithBuildDates(visits, records, built, times.AreDates, tally);
 
         // Assets with no usable row are dropped, so that the names are those of the histories.
         var kept = new List<string>();
@@ -48,6 +46,43 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         }
 
         return new([.. visits], kept, times.AreDates, times.Order);
+    }
+
+    /// <summary>Whether a visit has the same asset as the one before.</summary>
+    public bool Follows(int visit) => visit > 0 && visit < Visits.Length && Visits[visit].Asset == Visits[visit - 1].Asset;
+
+    /// <summary>Whether a visit is an inspection that comes some time after the one before, or after a start.</summary>
+    public bool EndsPair(int visit) => Follows(visit) && !Visits[visit].IsBuilt && Visits[visit].Time > Visits[visit - 1].Time;
+
+    public IEnumerable<Pair> Pairs() => Enumerable.Range(0, Visits.Length).Where(EndsPair).Select(i => Pair.Of(Visits[i - 1], Visits[i]));
+
+    /// <summary>These histories and more. An asset of the same name continues its history, and a visit that is in both counts once.</summary>
+    /// <param name="more">The others.</param>
+    /// <param name="rows">The number of rows in this table, which the others' follow.</param>
+    /// <param name="olds">The number of ratings under old criteria. One inspection may have a rating under each.</param>
+    /// <param name="label">A visit's rating in words.</param>
+    /// <param name="tally">Takes the repeats.</param>
+    public Histories Continued(Histories more, int rows, int olds, Func<Visit, string> label, Tally tally)
+    {
+        var names = AssetNames.Union(more.AssetNames).ToList();
+        var places = names.Index().ToDictionary(name => name.Item, name => name.Index);
+        var later = more.Visits.Select(visit => visit with { Asset = places[more.AssetNames[visit.Asset]], Row = visit.Row + rows });
+        var (visits, areDates) = (new List<Visit>(), AreDates || more.AreDates);
+        foreach (var same in Visits.Concat(later).GroupBy(visit => (visit.Asset, visit.Time, visit.IsBuilt, visit.Rating < olds)))
+        {
+            var first = same.First();
+            visits.Add(first);
+            foreach (var repeat in same.Skip(1).Where(visit => !visit.IsBuilt))
+            {
+                tally.AddHarmless(repeat.Rating == first.Rating ? "repeats an inspection" : throw new DeteriorationException(
+                    $"Asset {names[first.Asset]} is rated {label(first)} in one set and {label(repeat)} in the other, both at {Times.Show(first.Time, areDates)}. " +
+                    "Different assets need different names."), repeat.Row);
+            }
+        }
+
+        // A start at the very time of an inspection came first only if that found the best rating.
+        var ordered = visits.OrderBy(visit => (visit.Asset, visit.Time, visit.IsBuilt ? 0 : visit.Rating == 0 || visit.Rating == olds ? 1 : -1, visit.Rating));
+        return new([.. ordered], names, areDates);
     }
 
     // A mistyped year, or 1900-01-01 for "unknown", makes one interval that outweighs all the others.
@@ -107,44 +142,5 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         }
 
         visits.RemoveRange(count, visits.Count - count);
-    }
-
-    /// <summary>Sorted visits, with each asset's build date before its first.</summary>
-    public static List<Visit> WithBuildDates(List<Visit> visits, Records records, Column column, bool areDates, Tally tally)
-    {
-        var dates = new TimeColumn(records, column).Read(calendar: true, besideDates: areDates);
-        tally.Warn(dates.Warning);
-        var all = new List<Visit>(visits.Count);
-        var (unusable, example) = (0, 0);
-        for (int start = 0, end; start < visits.Count; start = end)
-        {
-            var (first, built) = (visits[start], double.NaN);
-            for (end = start; end < visits.Count && visits[end].Asset == first.Asset; end++)
-            {
-                built = double.IsNaN(built) ? dates[visits[end].Row] : built;
-            }
-
-            // Inventories write 0 or 9999 for a year that nobody knows.
-            if (built < first.Time && !(built == 0 && first.Time is > 1800 and < 2200))
-            {
-                all.Add(first with { Time = built, Rating = 0, IsBuilt = true });
-            }
-            else if (!(built == first.Time && first.Rating == 0) && unusable++ == 0)
-            {
-                example = first.Row;
-            }
-
-            all.AddRange(visits[start..end]);
-        }
-
-        if (unusable > 0)
-        {
-            const string Reason = "no build date before the first inspection";
-            tally.Warn(records.Options.Strict
-                ? throw new DeteriorationException($"{records.Quote(example, column)}: {Reason}. Strict reading refuses this.")
-                : $"There is {Reason} for {Format.Count(unusable, "asset")} (first: {records.Quote(example, column)}). Such a history starts at that inspection.");
-        }
-
-        return all;
     }
 }

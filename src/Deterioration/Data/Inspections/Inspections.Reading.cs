@@ -42,33 +42,45 @@ public sealed partial class Inspections
         DataFrame frame, string from, string to, string interval, RatingScale? scale = null, string? asset = null, ReadOptions? options = null) =>
         ReadPairs(Records.From(frame, options), from, to, interval, scale, asset);
 
+    /// <summary>Reads a table of counted pairs, in which a row stands for a whole number of like pairs.</summary>
+    /// <param name="file">A delimited text file or an Excel workbook.</param>
+    /// <param name="from">The column of first ratings, by its name or its number from 1.</param>
+    /// <param name="to">The column of second ratings.</param>
+    /// <param name="interval">The column of times between them.</param>
+    /// <param name="count">The column that says how many pairs each row stands for.</param>
+    /// <param name="scale">The ratings, best first. By default, whole numbers with the lowest best.</param>
+    /// <param name="options">How to read the file.</param>
+    public static Inspections ReadPairCounts(
+        string file, string from, string to, string interval, string count, RatingScale? scale = null, ReadOptions? options = null) =>
+        ReadPairs(Records.Read(file, options), from, to, interval, scale, null, count);
+
+    /// <summary>Reads counted pairs from a data frame, as from a file.</summary>
+    public static Inspections ReadPairCounts(
+        DataFrame frame, string from, string to, string interval, string count, RatingScale? scale = null, ReadOptions? options = null) =>
+        ReadPairs(Records.From(frame, options), from, to, interval, scale, null, count);
+
     internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null)
     {
         var (assets, times, ratings) = (records[asset], records[time], records[rating]);
         var builds = built is null ? null : records[built];
         var tally = ColumnRoles.Check(records, assets, times, ratings, builds);
         scale ??= RatingScale.Infer(records, ratings);
-        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), builds, tally);
-        var visits = histories.Visits;
-        for (var i = 0; i < visits.Length; i++)
+        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), tally);
+        histories = builds is null ? histories : new SiteStarts(records, tally, histories, assets, builds, null).AddTo(histories);
+        foreach (var visit in Unpaired(histories))
         {
-            if (!Follows(i) && !Follows(i + 1))
-            {
-                tally.AddHarmless("the asset's only inspection", visits[i].Row, assets);
-            }
+            tally.AddHarmless("the asset's only inspection", visit.Row, assets);
         }
 
-        var pairs = Enumerable.Range(0, visits.Length).Where(Follows).Select(i => (First: visits[i - 1], Second: visits[i]))
-            .Select(two => new Pair(two.First.Rating, two.Second.Rating, two.Second.Time - two.First.Time, two.First.Asset, two.First.Row, two.Second.Row));
-        return Create(records, scale, pairs, tally, ratings, histories, [assets.Name, ratings.Name]);
-
-        bool Follows(int i) => i > 0 && i < visits.Length && visits[i].Asset == visits[i - 1].Asset;
+        return Create(records, scale, histories.Pairs(), tally, ratings, histories, [assets.Name, ratings.Name]);
     }
 
-    internal static Inspections ReadPairs(Records records, string from, string to, string interval, RatingScale? scale = null, string? asset = null)
+    internal static Inspections ReadPairs(
+        Records records, string from, string to, string interval, RatingScale? scale = null, string? asset = null, string? count = null, bool mayImprove = false)
     {
         var (first, second, intervals, assets) = (records[from], records[to], records[interval], asset is null ? null : records[asset]);
-        var tally = ColumnRoles.Check(records, assets, first, second, intervals);
+        var counts = count is null ? null : records[count];
+        var tally = ColumnRoles.Check(records, assets, first, second, intervals, counts);
         scale ??= RatingScale.Infer(records, first, second);
         var (starts, ends, lengths) = (scale.Read(first), scale.Read(second), records.Durations(intervals));
         var (codes, names) = assets is null ? ([], []) : Identifiers.Read(records, assets, "asset", tally);
@@ -78,12 +90,14 @@ public sealed partial class Inspections
             usable[row] = RatingScale.Accept(starts[row], row, first, tally) && RatingScale.Accept(ends[row], row, second, tally)
                 && tally.Accept(lengths[row], "interval", row, intervals)
                 && Require(lengths[row] > 0, "the interval is not positive", row, intervals)
-                && Require(assets is null || codes[row] >= 0, "no asset", row, assets);
+                && Require(assets is null || codes[row] >= 0, "no asset", row, assets)
+                && (counts is null || PairCounts.Accept(counts, row, tally));
         }
 
-        var pairs = Enumerable.Range(0, usable.Length).Where(row => usable[row])
+        var pairs = PairCounts.Repeat(records, Enumerable.Range(0, usable.Length).Where(row => usable[row]), counts)
             .Select(row => new Pair(starts[row], ends[row], lengths[row], assets is null ? -1 : codes[row], row, row));
-        return Create(records, scale, pairs, tally, second, new([], names, false), [first.Name, second.Name, intervals.Name, assets?.Name ?? first.Name]);
+        string[] used = [.. new[] { first, second, intervals, assets, counts }.OfType<Column>().Select(column => column.Name)];
+        return Create(records, scale, pairs, tally, second, new([], names, false), used, mayImprove);
 
         bool Require(bool condition, string reason, int row, Column? column)
         {
@@ -98,7 +112,7 @@ public sealed partial class Inspections
 
     // The pairs are gone through twice, to fill an array of the right size: a growing list would triple the memory needed.
     private static Inspections Create(
-        Records records, RatingScale scale, IEnumerable<Pair> all, Tally tally, Column rating, Histories histories, string[] usedColumns, bool mayImprove = false)
+        Records records, RatingScale scale, IEnumerable<Pair> all, Tally tally, Column? rating, Histories histories, string[] usedColumns, bool mayImprove = false)
     {
         var improvements = new List<Pair>();
         var (count, worsening) = (0, 0);

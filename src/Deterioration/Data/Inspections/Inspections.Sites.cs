@@ -1,4 +1,3 @@
-using Deterioration.Reporting;
 using Microsoft.Data.Analysis;
 
 namespace Deterioration.Data;
@@ -43,7 +42,7 @@ public sealed partial class Inspections
         var (ages, ratings, assets) = (records[age], records[rating], asset is null ? null : records[asset]);
         var tally = ColumnRoles.Check(records, assets, ages, ratings);
         scale ??= RatingScale.Infer(records, ratings);
-        var histories = Histories.Read(records, assets, ages, ratings, scale.Read(ratings), null, tally, new Times(records.Durations(ages), false));
+        var histories = Histories.Read(records, assets, ages, ratings, scale.Read(ratings), tally, new Times(records.Durations(ages), false));
         return WithStarts(records, scale, histories, new SiteStarts(records, tally, ages), tally, ratings, assets);
     }
 
@@ -58,7 +57,7 @@ public sealed partial class Inspections
         }
 
         scale ??= RatingScale.Infer(records, ratings);
-        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), null, tally);
+        var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), tally);
         return WithStarts(records, scale, histories, new SiteStarts(records, tally, histories, assets, builds, replacements), tally, ratings, assets);
 
         Column? Optional(string? name) => name is null ? null : records[name];
@@ -66,32 +65,16 @@ public sealed partial class Inspections
 
     private static Inspections WithStarts(Records records, RatingScale scale, Histories histories, SiteStarts starts, Tally tally, Column ratings, Column? assets)
     {
-        var (visits, undated) = (new List<Visit>(2 * histories.Visits.Length), new List<int>());
-        for (int first = 0, end; first < histories.Visits.Length; first = end)
+        var all = starts.AddTo(histories, isSurvey: true);
+        var sizes = histories.Visits.CountBy(visit => visit.Asset).ToDictionary();
+        foreach (var visit in Unpaired(all))
         {
-            for (end = first; end < histories.Visits.Length && histories.Visits[end].Asset == histories.Visits[first].Asset;)
-            {
-                end++;
-            }
-
-            var own = starts.Insert(histories.Visits.AsSpan(first..end));
-            foreach (var (_, visit) in own.Index().Where(each => !each.Item.IsBuilt && !Follows(own, each.Index) && !Follows(own, each.Index + 1)))
-            {
-                starts.LeaveOut(visit, isOnly: end - first == 1);
-            }
-
-            undated.AddRange(starts.HasBuildDates && !own[0].IsBuilt && end - first > 1 ? [own[0].Row] : []);
-            visits.AddRange(own);
+            starts.LeaveOut(visit, isOnly: sizes[visit.Asset] == 1);
         }
 
-        tally.Warn(undated.Count == 0 ? null
-            : $"There is no build date before the first inspection for {Format.Count(undated.Count, "asset")} (first: {records.Where(undated[0])}). " +
-            "Such a history starts at that inspection.");
-        var pairs = Enumerable.Range(0, visits.Count).Where(i => Follows(visits, i)).Select(i => (First: visits[i - 1], Second: visits[i]))
-            .Select(two => new Pair(two.First.Rating, two.Second.Rating, two.Second.Time - two.First.Time, two.First.Asset, two.First.Row, two.Second.Row));
-        return Create(records, scale, pairs, tally, ratings, histories with { Visits = [.. visits] }, [ratings.Name, assets?.Name ?? ratings.Name], mayImprove: true);
-
-        static bool Follows(List<Visit> all, int i) =>
-            i > 0 && i < all.Count && all[i].Asset == all[i - 1].Asset && !all[i].IsBuilt && all[i].Time > all[i - 1].Time;
+        return Create(records, scale, all.Pairs(), tally, ratings, all, [ratings.Name, assets?.Name ?? ratings.Name], mayImprove: true);
     }
+
+    private static IEnumerable<Visit> Unpaired(Histories histories) =>
+        histories.Visits.Where((visit, i) => !visit.IsBuilt && !histories.EndsPair(i) && !histories.EndsPair(i + 1));
 }

@@ -7,4 +7,7 @@ namespace Deterioration.Data;
 /// <param name="Asset">The asset's place among the names, or -1 if there are none.</param>
 /// <param name="Row">The record that gives the covariates: the first inspection's, or the second's where the pair starts at the build date.</param>
 /// <param name="EndRow">The second inspection's record.</param>
-internal readonly record struct Pair(int From, int To, double Interval, int Asset, int Row, int EndRow);
+internal readonly record struct Pair(int From, int To, double Interval, int Asset, int Row, int EndRow)
+{
+    public static Pair Of(Visit first, Visit second) => new(first.Rating, second.Rating, second.Time - first.Time, first.Asset, first.Row, second.Row);
+}

@@ -5,6 +5,7 @@ namespace Deterioration.Data;
 /// <summary>The times at which a site is known to have been new: its installation, and its recorded replacements.</summary>
 internal sealed class SiteStarts
 {
+    private readonly Records records;
     private readonly Tally tally;
     private readonly Column? column, assets;
     private readonly double[]? built;
@@ -13,11 +14,12 @@ internal sealed class SiteStarts
     private readonly bool isCalendar;
 
     /// <summary>For times that are ages, so that every site was new at 0.</summary>
-    public SiteStarts(Records records, Tally tally, Column ages) => (this.tally, column, built) = (tally, ages, new double[records.Count]);
+    public SiteStarts(Records records, Tally tally, Column ages) => (this.records, this.tally, column, built) = (records, tally, ages, new double[records.Count]);
 
     public SiteStarts(Records records, Tally tally, Histories histories, Column? assets, Column? builds, Column? replaced)
     {
-        (this.tally, this.assets, column, sites) = (tally, assets, builds, assets?.Distinct().Codes);
+        (this.records, this.tally, this.assets, column) = (records, tally, assets, builds);
+        sites = replaced is null ? null : assets?.Distinct().Codes;
         var latest = histories.Visits.Select(visit => visit.Time).DefaultIfEmpty().Max();
         isCalendar = latest is > 1800 and < 2200;
         built = builds is null ? null : Read(builds);
@@ -46,10 +48,39 @@ internal sealed class SiteStarts
         }
     }
 
-    public bool HasBuildDates => built is not null;
+    /// <summary>Histories with each site's starts among its inspections. It warns of those that have no build date before the first.</summary>
+    /// <param name="histories">The inspections.</param>
+    /// <param name="isSurvey">Whether a site with one inspection and no start is left out with its own reason, and not warned of.</param>
+    public Histories AddTo(Histories histories, bool isSurvey = false)
+    {
+        if (built is null && replacements is null)
+        {
+            return histories;
+        }
+
+        var (visits, undated) = (new List<Visit>(2 * histories.Visits.Length), new List<int>());
+        for (int first = 0, end; first < histories.Visits.Length; first = end)
+        {
+            for (end = first + 1; histories.Follows(end);)
+            {
+                end++;
+            }
+
+            var own = Insert(histories.Visits.AsSpan(first..end));
+            if (built is not null && !own[0].IsBuilt && !(isSurvey && end - first == 1))
+            {
+                undated.Add(own[0].Row);
+            }
+
+            visits.AddRange(own);
+        }
+
+        WarnOf(undated, refuses: records.Options.Strict && !isSurvey);
+        return histories with { Visits = [.. visits] };
+    }
 
     /// <summary>One site's inspections, in order, with its starts among them.</summary>
-    public List<Visit> Insert(ReadOnlySpan<Visit> inspections)
+    private List<Visit> Insert(ReadOnlySpan<Visit> inspections)
     {
         var (first, last, installed) = (inspections[0], inspections[^1], double.NaN);
         foreach (var visit in inspections)
@@ -89,6 +120,17 @@ internal sealed class SiteStarts
         else if (tally.Accept(built[visit.Row], "build date", visit.Row, column!))
         {
             tally.Add("the age is not positive", visit.Row, column);
+        }
+    }
+
+    private void WarnOf(List<int> undated, bool refuses)
+    {
+        const string Reason = "no build date before the first inspection";
+        if (undated is [var example, ..])
+        {
+            tally.Warn(refuses
+                ? throw new DeteriorationException($"{records.Quote(example, column)}: {Reason}. Strict reading refuses this.")
+                : $"There is {Reason} for {Format.Count(undated.Count, "asset")} (first: {records.Quote(example, column)}). Such a history starts at that inspection.");
         }
     }
 

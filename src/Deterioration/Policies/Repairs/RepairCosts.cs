@@ -7,7 +7,7 @@ namespace Deterioration.Policies;
 /// What an owner can do to an asset and what it costs, and the questions that follow. An asset is inspected at a fixed interval,
 /// repaired at once according to the rating found, and then deteriorates by a fit's hazards. Costs are for one asset, in any one currency.
 /// </summary>
-/// <remarks>Only the hazards are used: the repairs that a replacement model has estimated would otherwise be counted twice.</remarks>
+/// <remarks>The repairs that a fit has estimated are not used, since they would be counted twice. Its jumps, phases and misreading are.</remarks>
 public sealed class RepairCosts : Result
 {
     /// <summary>Starts a price list with no repairs.</summary>

@@ -1,58 +1,38 @@
 using System.Runtime.CompilerServices;
 using Deterioration.Numerics;
+using Deterioration.Ratings;
 
 namespace Deterioration.Policies;
 
 /// <summary>
-/// The Markov decision process from one inspection to the next, at one set of hazards. With c the cost of a cycle, M the transition
+/// The Markov decision process from one inspection to the next, on the hidden states at one point. With c the cost of a cycle, M the transition
 /// matrix under a rule and β the discount factor, g + h = c + β M h with h₀ = 0 serves both criteria: the discounted cost
 /// is g / (1 - β) + h, and at β = 1 the cost of a cycle in the long run is g. It has one solution, as every rating leads to the worst.
 /// </summary>
-internal sealed class RepairCycle(RepairProblem problem, double[] hazards, double interval)
+internal sealed class RepairCycle(RepairProblem problem, RatingChain chain, double[][] readings, double interval)
 {
-    private readonly double[][] transition = PureBirth.Transition(hazards, interval);
+    // Where an inspection does not show the state, policy iteration does not apply, and every rule is tried.
+    private const int MostRules = 20_000;
+
+    private readonly double[][] transition = chain.StateTransition(interval);
     private readonly double discount = Math.Exp(-problem.Force * interval);
-    private readonly double[] discountedUse = CostOfUse(hazards, problem.YearlyCosts, interval, problem.Force);
-    private readonly double[] use = CostOfUse(hazards, problem.YearlyCosts, interval, 0);
+    private readonly double[] discountedUse = CostOfUse.Of(chain, problem.YearlyCosts, interval, problem.Force);
+    private readonly double[] use = CostOfUse.Of(chain, problem.YearlyCosts, interval, 0);
 
-    /// <summary>From each rating, the yearly costs that run up within a time: ∫ exp(-ρ t) P(t) u dt.</summary>
-    public static double[] CostOfUse(double[] hazards, double[] yearlyCosts, double time, double force)
-    {
-        var costs = new double[yearlyCosts.Length];
-        if (Vectors.Sum(yearlyCosts) == 0)
-        {
-            return costs;
-        }
-
-        // Discounting is one more way out of every rating. The time spent in a rating is then the chance of having
-        // left it over the rate of leaving, which needs no subtraction. The floor keeps that rate positive in the worst rating.
-        force = Math.Max(force, 1e-15 / time);
-        double[] rates = [.. hazards.Select(hazard => Math.Min(hazard, 1e100) + force), force];
-        foreach (var (from, row) in PureBirth.Transition(rates, time)[..^1].Index())
-        {
-            var undiscounted = 1.0;
-            for (var rating = from; rating < costs.Length; rating++)
-            {
-                costs[from] += yearlyCosts[rating] * undiscounted * Vectors.Sum(row.AsSpan(rating + 1)) / rates[rating];
-                undiscounted *= 1 - (force / rates[rating]);
-            }
-        }
-
-        return costs;
-    }
-
-    /// <summary>The discounted cost from an inspection on, for each rating that it may find.</summary>
+    /// <summary>The discounted cost from an inspection on, for an asset that has just entered each rating and is found in it.</summary>
     public double[] Discounted(RepairAction[] rule)
     {
         var (values, _) = Solve(rule, discount, discountedUse);
         var ofNew = values[0] / (1 - discount);
         values[0] = 0;
-        for (var rating = 0; rating < values.Length; rating++)
+        var costs = new double[rule.Length];
+        for (var rating = 0; rating < costs.Length; rating++)
         {
-            values[rating] += ofNew;
+            var after = problem.After(chain.States.First(rating), rule[rating]);
+            costs[rating] = problem.Costs.Inspection + rule[rating].Cost + discountedUse[after] + (discount * (ofNew + Vectors.Dot(transition[after], values)));
         }
 
-        return values;
+        return costs;
     }
 
     /// <summary>The long-run cost per year, and the share of inspections that find the worst rating.</summary>
@@ -66,8 +46,21 @@ internal sealed class RepairCycle(RepairProblem problem, double[] hazards, doubl
     public (double Cost, double WorstShare) Judge(RepairAction[] rule, CostCriterion criterion) =>
         LongRun(rule) is var longRun && criterion == CostCriterion.Discounted ? (Discounted(rule)[0], longRun.WorstShare) : longRun;
 
-    /// <summary>Howard's policy iteration. Of equally good actions, the one held is kept, so it ends.</summary>
+    /// <summary>The rule with the least cost.</summary>
     public RepairAction[] Optimum(CostCriterion criterion)
+    {
+        if (!problem.Fit.Layout.Readings.HidesStates)
+        {
+            return Iterate(criterion);
+        }
+
+        return problem.Choices.Aggregate(1.0, (product, actions) => product * actions.Length) <= MostRules
+            ? problem.Rules().MinBy(rule => criterion == CostCriterion.Discounted ? Discounted(rule)[0] : LongRun(rule).Cost)!
+            : throw new DeteriorationException("With phases or misreading every policy must be tried, and these repairs make too many. Give fewer.");
+    }
+
+    // Howard's policy iteration. Of equally good actions, the one held is kept, so it ends.
+    private RepairAction[] Iterate(CostCriterion criterion)
     {
         var (factor, running) = criterion == CostCriterion.Discounted ? (discount, discountedUse) : (1, use);
         var rule = Array.ConvertAll(problem.Choices, choices => choices[0]);
@@ -97,25 +90,37 @@ internal sealed class RepairCycle(RepairProblem problem, double[] hazards, doubl
         throw new DeteriorationException("The best repairs cannot be computed for some plausible values of the parameters. Check the fit's warnings.");
     }
 
+    // One state's equation, averaged over the ratings that an inspection may find there.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteEquation(Span<double> row, int state, RepairAction[] rule, double factor, double[] running)
+    {
+        var (found, size) = (readings[chain.States.RatingOf[state]], transition.Length);
+        row.Clear();
+        for (var rating = 0; rating < found.Length; rating++)
+        {
+            if (found[rating] > 0)
+            {
+                var after = problem.After(state, rule[rating]);
+                Vectors.AddScaled(row, -factor * found[rating], transition[after]);
+                row[size] += found[rating] * (problem.Costs.Inspection + rule[rating].Cost + running[after]);
+            }
+        }
+
+        // 1 - β Mᵢᵢ is summed from the other entries, which keeps its digits when a rating is hardly ever left.
+        row[state] = 0;
+        row[state] = 1 - factor - Vectors.Sum(row[..size]);
+        (row[0], row[size + 1]) = (1, found[^1]);
+    }
+
     // Gaussian elimination for (g, h₁, h₂, …). A second right-hand side, a cost of 1 in the worst rating, gives that rating's share as its g.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Values, double WorstShare) Solve(RepairAction[] rule, double factor, double[] running)
     {
-        var (size, width) = (rule.Length, rule.Length + 2);
+        var (size, width) = (transition.Length, transition.Length + 2);
         Span<double> system = stackalloc double[size * width];
         for (var i = 0; i < size; i++)
         {
-            // 1 - β Mᵢᵢ is summed from the other entries, which keeps its digits when a rating is hardly ever left.
-            var row = system.Slice(i * width, width);
-            var (moves, leaving) = (transition[rule[i].To], 1 - factor);
-            for (var j = 0; j < size; j++)
-            {
-                row[j] = j == i ? 0 : -factor * moves[j];
-                leaving -= row[j];
-            }
-
-            row[i] = leaving;
-            (row[0], row[size], row[size + 1]) = (1, problem.Costs.Inspection + rule[i].Cost + running[rule[i].To], i == size - 1 ? 1 : 0);
+            WriteEquation(system.Slice(i * width, width), i, rule, factor, running);
         }
 
         // From the last unknown to the first, so that g comes out with no back substitution.

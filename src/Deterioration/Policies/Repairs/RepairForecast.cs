@@ -21,7 +21,8 @@ public sealed class RepairForecast : Result
         var projections = Array.ConvertAll(policies, policy => new StockProjection(problem, kinds, stock.Count, policy, years, budget));
 
         // A stock of many kinds gets fewer draws, so that a forecast takes a second or two.
-        var mostDraws = (int)Math.Clamp(1e9 / (projections.Sum(each => each.Work) + (5000.0 * kinds.Length)), 200, Fit.IntervalDraws);
+        var (steps, fewest) = problem.Fit.Design.Clocks.Length == 0 ? (1, 200) : (years, 50);
+        var mostDraws = (int)Math.Clamp(1e9 / (projections.Sum(each => each.Work) + (5000.0 * steps * kinds.Length)), fewest, problem.Fit.MostDraws);
         var drawn = new DrawnCosts<StockFuture[]>(problem.Fit, Run, mostDraws);
         var cheapest = drawn.ProbabilityLeast(draw => Array.ConvertAll(draw, future => future.DiscountedCost));
         var soundest = drawn.ProbabilityLeast(draw => Array.ConvertAll(draw, future => future.Shares[^1]));
@@ -29,8 +30,9 @@ public sealed class RepairForecast : Result
 
         StockFuture[] Run(double[] point)
         {
-            var steps = projections.Select(each => each.RoundsPerYear).Distinct().ToDictionary(rounds => rounds, rounds => StockProjection.Step.Of(problem, kinds, point, 1.0 / rounds));
-            return Array.ConvertAll(projections, each => each.Run(steps[each.RoundsPerYear]));
+            var byRounds = projections.Select(each => each.RoundsPerYear).Distinct()
+                .ToDictionary(rounds => rounds, rounds => StockProjection.Step.Of(problem, kinds, point, rounds, years));
+            return Array.ConvertAll(projections, each => each.Run(byRounds[each.RoundsPerYear], problem.Readings(point)));
         }
     }
 

@@ -10,10 +10,12 @@ internal sealed record RepairAction(string? Name, int To, double Cost);
 internal sealed class RepairProblem
 {
     private readonly RepairAction[][] actions;
+    private readonly double[][] faithful;
 
     public RepairProblem(RepairCosts costs, RatingFit fit)
     {
         (Costs, Fit, YearlyCosts) = (costs, fit, new double[fit.Scale.Count]);
+        faithful = Numerics.Matrices.Identity(Size);
         var lists = Labels.Select((_, rating) => new List<RepairAction> { new(null, rating, 0) }).ToArray();
         foreach (var repair in costs.Repairs)
         {
@@ -37,6 +39,8 @@ internal sealed class RepairProblem
     public double[] YearlyCosts { get; }
 
     public int Size => YearlyCosts.Length;
+
+    public HiddenStates States => Fit.Layout.States;
 
     public IReadOnlyList<string> Labels => Fit.Scale.Labels;
 
@@ -80,14 +84,28 @@ internal sealed class RepairProblem
     public IEnumerable<RepairAction[]> Rules() =>
         Choices.Aggregate((IEnumerable<RepairAction[]>)[[]], (rules, choices) => rules.SelectMany(rule => choices.Select(action => (RepairAction[])[.. rule, action])));
 
-    public RepairCycle Cycle(RatingForecast asset, double[] point, double interval) => new(this, Fit.Design.Hazards(point, asset.Terms), interval);
+    /// <summary>How an asset deteriorates between inspections: by every part of the fit but its repairs, which the policy takes over.</summary>
+    public RatingChain Chain(double[] point, double[] terms) => new(Fit.Layout.Rates, point, terms, withRepairs: false);
+
+    /// <summary>For each true rating, the chance that an inspection finds each rating.</summary>
+    public double[][] Readings(double[] point) => Fit.Layout.Readings.Misreading.Length == 0 ? faithful : Fit.Layout.Shares.Misreadings(point);
+
+    /// <summary>The hidden state after an action. A repair to a rating that is no better than the true one, after a misreading, leaves the asset as it is.</summary>
+    public int After(int state, RepairAction action) => action.Name is not null && action.To < States.RatingOf[state] ? States.First(action.To) : state;
+
+    public RepairCycle Cycle(RatingForecast asset, double[] point, double interval) => Chain(point, asset.Terms) is { IsSteady: true } chain
+        ? new(this, chain, Readings(point), interval)
+        : throw new DeteriorationException(
+            $"The rates change with {(Fit.Design.HasAge ? "age" : "the date")}, so no one rule is best for ever, and none has a long-run cost. " +
+            "Compare policies over a span of years with RepairCosts.Forecast, or use a fit whose rates stay as they are.");
 
     public string Describe(CostCriterion criterion) => criterion == CostCriterion.Discounted ? "discounted cost" : AverageHeader;
 
     /// <summary>The small print of every result.</summary>
     public IEnumerable<Block> Footnotes(string costs) => [
         new Note($"{costs} The discount rate is {Format.Plain(100 * Costs.DiscountRate)}% per {Fit.TimeUnit[..^1]}. "
-            + "Assets deteriorate by the fit's hazards alone, and get no repairs but the policy's."),
+            + "Assets deteriorate by the fit's hazards alone, and get no repairs but the policy's."
+            + (Fit.Layout.Readings.Misreading.Length == 0 ? "" : " Repairs follow the rating found, which may be misread.")),
         .. Fit.Footnotes(average: true)];
 
     public IEnumerable<Block> Footnotes() =>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Deterioration.Numerics;
+using Deterioration.Ratings;
 using Deterioration.Reporting;
 
 namespace Deterioration.Policies;
@@ -36,7 +37,7 @@ internal sealed class StockProjection
 
         (cohorts, RoundsPerYear) = policy.Interval >= 1 ? ((int)Math.Round(whole), 1) : (1, (int)Math.Round(whole));
         (this.problem, this.count, this.years, rule) = (problem, count, years, problem.Rule(policy));
-        start = Matrices.Create(problem.Size, kinds.Length, (rating, kind) => kinds[kind].Start[rating] / cohorts);
+        start = Matrices.Create(problem.States.Count, kinds.Length, (state, kind) => kinds[kind].Start[state] / cohorts);
         priority = [.. policy.Priority.Select(rating => rating.On(problem.Fit.Scale)).Union(Enumerable.Range(0, problem.Size).Reverse()).Where(rating => rule[rating].Name is not null)];
         inspections = problem.Costs.Inspection * count / cohorts;
         allowance = ((budget ?? double.PositiveInfinity) / RoundsPerYear) - inspections;
@@ -52,8 +53,10 @@ internal sealed class StockProjection
     /// <summary>Roughly, the multiplications in one <see cref="Run"/>.</summary>
     public double Work => (start[0].Length + 30.0) * cohorts * RoundsPerYear * years * problem.Size * problem.Size / 2;
 
+    /// <param name="steps">What happens after each round of inspections, in order. If that is always the same, there is only one.</param>
+    /// <param name="readings">For each true rating, the chance that an inspection finds each rating.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StockFuture Run(Step step)
+    public StockFuture Run(Step[] steps, double[][] readings)
     {
         var (size, discounted) = (problem.Size, 0.0);
         var (spending, deferred, shares) = (new double[years], new double[years], new double[(years + 1) * size]);
@@ -62,11 +65,11 @@ internal sealed class StockProjection
         for (var round = 0; ; round++)
         {
             var (year, within) = Math.DivRem(round, RoundsPerYear);
-            for (var rating = 0; rating < size && within == 0; rating++)
+            for (var state = 0; state < start.Length && within == 0; state++)
             {
                 foreach (var cohort in stock)
                 {
-                    shares[(year * size) + rating] += Vectors.Dot(cohort[rating], ones);
+                    shares[(year * size) + problem.States.RatingOf[state]] += Vectors.Dot(cohort[state], ones);
                 }
             }
 
@@ -75,14 +78,14 @@ internal sealed class StockProjection
                 return new(spending, deferred, shares, discounted);
             }
 
-            var (paid, unpaid) = Repair(stock[round % cohorts], ones);
-            var cost = inspections + paid;
+            var (paid, unpaid) = Repair(stock[round % cohorts], readings, ones);
+            var (cost, step) = (inspections + paid, steps[Math.Min(round, steps.Length - 1)]);
             (spending[year], deferred[year]) = (spending[year] + cost, deferred[year] + unpaid);
             foreach (var cohort in stock)
             {
-                for (var rating = 0; rating < step.CostOfUse.Length; rating++)
+                for (var state = 0; state < step.CostOfUse.Length; state++)
                 {
-                    cost += count * Vectors.Dot(cohort[rating], step.CostOfUse[rating]);
+                    cost += count * Vectors.Dot(cohort[state], step.CostOfUse[state]);
                 }
 
                 Age(cohort, step.Transition);
@@ -92,7 +95,7 @@ internal sealed class StockProjection
         }
     }
 
-    // Worst first, so that what arrives in a rating is not moved on again.
+    // Worst first, so that what arrives in a state is not moved on again.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Age(double[][] cohort, double[][][] transition)
     {
@@ -124,24 +127,40 @@ internal sealed class StockProjection
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Paid, double Unpaid) Repair(double[][] cohort, double[] ones)
+    private (double Paid, double Unpaid) Repair(double[][] cohort, double[][] readings, double[] ones)
     {
-        Span<double> funded = stackalloc double[cohort.Length];
-        var (paid, unpaid) = (0.0, 0.0);
+        Span<double> found = stackalloc double[rule.Length];
+        Span<double> funded = stackalloc double[rule.Length];
+        var (paid, unpaid, ratingOf) = (0.0, 0.0, problem.States.RatingOf);
+        for (var state = 0; state < cohort.Length; state++)
+        {
+            Vectors.AddScaled(found, Vectors.Dot(cohort[state], ones), readings[ratingOf[state]]);
+        }
+
         foreach (var rating in priority)
         {
-            var need = count * rule[rating].Cost * Vectors.Dot(cohort[rating], ones);
+            var need = count * rule[rating].Cost * found[rating];
             var spent = Math.Clamp(allowance - paid, 0, need);
             (funded[rating], paid, unpaid) = (need > 0 ? spent / need : 1, paid + spent, unpaid + (need - spent));
         }
 
         // Best first, so that an asset is not repaired twice.
-        for (var rating = 1; rating < cohort.Length; rating++)
+        for (var state = 1; state < cohort.Length; state++)
         {
-            if (funded[rating] > 0)
+            var repaired = 0.0;
+            foreach (var rating in priority)
             {
-                Vectors.AddScaled(cohort[rule[rating].To], funded[rating], cohort[rating]);
-                Vectors.AddScaled(cohort[rating], -funded[rating], cohort[rating]);
+                var (share, after) = (funded[rating] * readings[ratingOf[state]][rating], problem.After(state, rule[rating]));
+                if (share > 0 && after != state)
+                {
+                    Vectors.AddScaled(cohort[after], share, cohort[state]);
+                    repaired += share;
+                }
+            }
+
+            if (repaired > 0)
+            {
+                Vectors.AddScaled(cohort[state], -Math.Min(1, repaired), cohort[state]);
             }
         }
 
@@ -149,20 +168,27 @@ internal sealed class StockProjection
     }
 
     /// <summary>What happens between two rounds of inspections.</summary>
-    /// <param name="Transition">By the rating after, the rating before, and the kind.</param>
-    /// <param name="CostOfUse">By the rating before, and the kind. Empty if no rating has a yearly cost.</param>
+    /// <param name="Transition">By the hidden state after, that before, and the kind.</param>
+    /// <param name="CostOfUse">By the state before, and the kind. Empty if no rating has a yearly cost.</param>
     internal sealed record Step(double[][][] Transition, double[][] CostOfUse)
     {
+        /// <summary>One for each round up to the end of a forecast, or just one if the rates stay as they are. Those that change are taken at the middle of a round.</summary>
+        public static Step[] Of(RepairProblem problem, (double[] Terms, double[] Start)[] kinds, double[] point, int roundsPerYear, int years)
+        {
+            var (chains, time) = (Array.ConvertAll(kinds, kind => problem.Chain(point, kind.Terms)), 1.0 / roundsPerYear);
+            var rounds = Array.TrueForAll(chains, chain => chain.IsSteady) ? 1 : roundsPerYear * years;
+            return [.. Enumerable.Range(0, rounds).Select(round => Of(problem, Array.ConvertAll(chains, chain => chain.Over(round * time, time)), time))];
+        }
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static Step Of(RepairProblem problem, (double[] Terms, double[] Start)[] kinds, double[] point, double time)
+        private static Step Of(RepairProblem problem, RatingChain[] kinds, double time)
         {
             var step = new Step(
-                [.. Enumerable.Range(1, problem.Size).Select(sources => Matrices.Zero(sources, kinds.Length))],
-                Matrices.Zero(Vectors.Sum(problem.YearlyCosts) > 0 ? problem.Size : 0, kinds.Length));
+                [.. Enumerable.Range(1, problem.States.Count).Select(sources => Matrices.Zero(sources, kinds.Length))],
+                Matrices.Zero(Vectors.Sum(problem.YearlyCosts) > 0 ? problem.States.Count : 0, kinds.Length));
             for (var kind = 0; kind < kinds.Length; kind++)
             {
-                var hazards = problem.Fit.Design.Hazards(point, kinds[kind].Terms);
-                var (matrix, use) = (PureBirth.Transition(hazards, time), RepairCycle.CostOfUse(hazards, problem.YearlyCosts, time, problem.Force));
+                var (matrix, use) = (kinds[kind].StateTransition(time), Policies.CostOfUse.Of(kinds[kind], problem.YearlyCosts, time, problem.Force));
                 for (var from = 0; from < matrix.Length; from++)
                 {
                     for (var to = from; to < matrix.Length; to++)

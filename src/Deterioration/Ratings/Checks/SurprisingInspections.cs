@@ -14,11 +14,12 @@ public sealed class SurprisingInspections : Result
 
     private readonly RatingFit fit;
     private readonly PairSet set;
+    private readonly RatingScale scale;
     private readonly (Pair Pair, double Chance, bool IsWorse)[] rows;
 
     internal SurprisingInspections(RatingFit fit, PairPredictions predictions)
     {
-        (this.fit, set) = (fit, predictions.Set);
+        (this.fit, set, scale) = (fit, predictions.Set, predictions.Scale);
         var (limit, found) = ((1 - fit.Level) / 2, new List<(Pair Pair, double Chance, bool IsWorse)>());
         foreach (var (i, pair) in set.Pairs.Index())
         {
@@ -55,10 +56,10 @@ public sealed class SurprisingInspections : Result
         ["record", "asset", "from", "to", "interval", "deterioration", "chance of this or beyond"],
         [.. rows.Take(count).Select(row => new Cell[]
         {
-            set.Source.Records.Where(row.Pair.EndRow),
-            row.Pair.Asset < 0 ? "" : set.Source.AssetNames[row.Pair.Asset],
-            set.Source.Scale.Labels[row.Pair.From],
-            set.Source.Scale.Labels[row.Pair.To],
+            set.Archive.Records.Where(row.Pair.EndRow),
+            row.Pair.Asset < 0 ? "" : set.Archive.AssetNames[row.Pair.Asset],
+            scale.Labels[row.Pair.From],
+            scale.Labels[row.Pair.To],
             row.Pair.Interval,
             row.IsWorse ? "faster" : "slower",
             new(Format.Significant(row.Chance, 2), row.Chance),

@@ -14,7 +14,7 @@ public sealed class TransitionCheck : Result
 
     internal TransitionCheck(RatingFit fit, PairPredictions predictions)
     {
-        (Scale, leftOut) = (predictions.Set.Source.Scale, predictions.Set == fit.Pairs ? [] : predictions.Set.LeftOut);
+        (Scale, leftOut) = (predictions.Scale, predictions.Set == fit.Pairs ? [] : predictions.Set.LeftOut);
         (observed, expected, variance) = (Square(), Square(), Square());
         foreach (var (i, pair) in predictions.Set.Pairs.Index())
         {

@@ -17,22 +17,22 @@ public sealed class AssetRisks : Result
     internal AssetRisks(StockForecast stock, int target, string when, Func<StockAsset, double> horizon, int mostDraws)
     {
         (this.stock, this.target, this.when) = (stock, target, when);
-        var (fit, assets) = (stock.Fit, stock.Assets.Assets);
+        var (fit, assets, states) = (stock.Fit, stock.Assets.Assets, stock.Fit.Layout.States);
 
         // One case's draws are summarised before the next is begun, so memory does not grow with assets × draws.
-        var unsure = Enumerable.Range(0, assets.Any(asset => asset.Chances is not null) ? fit.Scale.Count : 0)
-            .Select(rating => Array.ConvertAll(assets, asset => asset.Chances?[rating] ?? 0));
+        var unsure = Enumerable.Range(0, assets.Any(asset => asset.Chances is not null) ? states.Count : 0)
+            .Select(state => Array.ConvertAll(assets, asset => asset.Chances?[state] ?? 0));
         var cases = Groups.Find(
             assets.Length, [[.. assets.Select(asset => (double)asset.Kind)], [.. assets.Select(asset => (double)asset.Rating)], [.. assets.Select(horizon)], .. unsure]);
-        var chances = Workers.Map(cases.Count, i => assets[cases.First[i]] is var asset && asset.Possible.All(each => each.Rating >= target) ? Estimate.Exact(1) : fit.Map(
+        var chances = Workers.Map(cases.Count, i => assets[cases.First[i]] is var asset && asset.Possible(states).All(each => each.State >= states.First(target)) ? Estimate.Exact(1) : fit.Map(
             point => [Chance(fit.Chain(point, stock.Assets.Kinds[asset.Kind]), asset)],
             average: true,
             Math.Min(mostDraws, Math.Max(200, 2_000_000 / cases.Count)))[0]);
         rows = [.. assets.Select((asset, i) => (Asset: asset, Chance: chances[cases.Of[i]])).OrderBy(row => row.Asset.Rating >= target).ThenByDescending(row => row.Chance.Value)];
 
         double Chance(RatingChain chain, StockAsset asset) => asset.Chances is null
-            ? chain.Reached(asset.Rating, target, horizon(asset))
-            : Math.Min(1, asset.Possible.Sum(each => each.Chance * chain.Reached(each.Rating, target, horizon(asset))));
+            ? chain.Reached(states.First(asset.Rating), target, horizon(asset))
+            : Math.Min(1, asset.Possible(states).Sum(each => each.Chance * chain.Reached(each.State, target, horizon(asset))));
     }
 
     /// <summary>The number of assets expected to reach the rating that have not yet.</summary>

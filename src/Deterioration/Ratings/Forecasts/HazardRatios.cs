@@ -18,18 +18,18 @@ public sealed class HazardRatios : Result
                 design.Terms.Count == 0 ? "The model has no covariates, so it has no hazard ratios." : $"Give finite changes of these covariates only: {Format.List(design.Terms)}.");
         }
 
-        for (var rating = 0; rating < design.TermsOf.Length; rating++)
+        // The replacement model shows the effects on its rate with that rate.
+        foreach (var (coordinate, place) in fit.Layout.Rates.Effects.Where(effect => fit is RatingModelFit || IsOfHazard(effect)))
         {
-            foreach (var (k, term) in design.TermsOf[rating].Select(term => design.Terms[term]).Index())
-            {
-                // The coefficient's own limits, so that the two tables agree to every digit.
-                var parameter = fit.Parameters[design.Offsets[rating] + 1 + k];
-                var rise = changes.Where(change => change.Name == term).Select(change => change.Change).DefaultIfEmpty(UsualRise(term, parameter)).Last();
-                var (centre, low, high) = (parameter.Median ?? parameter.Estimate, parameter.Lower ?? parameter.Estimate, parameter.Upper ?? parameter.Estimate);
-                var ratio = new Estimate(Math.Exp(rise * centre), Math.Exp(rise * (rise < 0 ? high : low)), Math.Exp(rise * (rise < 0 ? low : high)));
-                rows.Add((parameter.Name, design.Scale.Labels[rating], term, rise, ratio));
-            }
+            // The coefficient's own limits, so that the two tables agree to every digit.
+            var (parameter, term) = (fit.Parameters[coordinate], design.Terms[place]);
+            var rise = changes.Where(change => change.Name == term).Select(change => change.Change).DefaultIfEmpty(UsualRise(term, parameter)).Last();
+            var (centre, low, high) = (parameter.Median ?? parameter.Estimate, parameter.Lower ?? parameter.Estimate, parameter.Upper ?? parameter.Estimate);
+            var ratio = new Estimate(Math.Exp(rise * centre), Math.Exp(rise * (rise < 0 ? high : low)), Math.Exp(rise * (rise < 0 ? low : high)));
+            rows.Add((parameter.Name, parameter.Name[..^(term.Length + 1)], term, rise, ratio));
         }
+
+        bool IsOfHazard(Effect effect) => !fit.Layout.Rates.Rates.Any(rate => rate.IsUp && rate.Effects.Contains(effect));
     }
 
     /// <summary>The ratio for one coefficient, such as "2:traffic".</summary>
@@ -56,7 +56,7 @@ public sealed class HazardRatios : Result
             return Math.Abs(parameter.Estimate) is > 0 and < 0.002 and var size ? PowerOfTenBelow(1 / size) : 1;
         }
 
-        var values = pairs.Columns[fit.Design.Terms.ToList().IndexOf(term)];
+        var values = pairs.Values(fit.Design)[fit.Design.Terms.ToList().IndexOf(term)];
         return values.Max() - values.Min() is 0 or (>= 0.1 and <= 200) ? 1 : PowerOfTenBelow(Math.Sqrt(Samples.Variance(values)));
 
         static double PowerOfTenBelow(double value) => Math.Pow(10, Math.Floor(Math.Log10(value)));

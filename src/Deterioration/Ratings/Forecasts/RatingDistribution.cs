@@ -7,6 +7,9 @@ namespace Deterioration.Ratings;
 /// <summary>The expected share of assets in each rating, over time.</summary>
 public sealed class RatingDistribution : Result
 {
+    // A large stock whose rates change with age is costly, and gets limits that are right to about a tenth of their width.
+    private const int FewestDraws = 50;
+
     internal RatingDistribution(RatingFit fit, string title, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<Estimate>> shares) =>
         (Fit, Title, Times, Shares) = (fit, title, times, shares);
 
@@ -28,7 +31,7 @@ public sealed class RatingDistribution : Result
         ? Shares[(int)step][rating.On(Scale)]
         : throw new DeteriorationException($"The times run from 0 to {Format.Plain(Times[^1])} in steps of {Format.Plain(Times[1])}.");
 
-    /// <summary>For kinds of asset, each with its terms and its part of the whole in each rating at time 0.</summary>
+    /// <summary>For kinds of asset, each with its terms and its part of the whole in each hidden state at time 0.</summary>
     internal static RatingDistribution Of(RatingFit fit, string title, double years, IReadOnlyList<(double[] Terms, double[] Start)> kinds, int mostDraws = Deterioration.Fit.IntervalDraws)
     {
         if (!(years > 0 && double.IsFinite(years)))
@@ -43,13 +46,13 @@ public sealed class RatingDistribution : Result
                 var total = new double[(steps + 1) * size];
                 foreach (var (terms, start) in kinds)
                 {
-                    AddCourse(total, start, fit.Chain(point, terms).Transition(years / steps));
+                    AddCourse(total, start, fit.Chain(point, terms), years / steps);
                 }
 
                 return total;
             },
             average: true,
-            mostDraws);
+            fit.Design.HasAge ? Math.Clamp(2_000_000 / (steps * kinds.Count), FewestDraws, fit.MostDraws) : mostDraws);
         return new(fit, title, [.. Enumerable.Range(0, steps + 1).Select(step => years * step / steps)], [.. shares.Chunk(size)]);
     }
 
@@ -58,19 +61,20 @@ public sealed class RatingDistribution : Result
         .. Fit.Footnotes(average: true)]);
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
-    private static void AddCourse(double[] total, double[] start, double[][] transition)
+    private static void AddCourse(double[] total, double[] start, RatingChain chain, double length)
     {
+        var (transition, ratingOf, size) = (chain.IsSteady ? chain.StateTransition(length) : null, chain.States.RatingOf, chain.States.Scale.Count);
         var (now, next) = ((double[])start.Clone(), new double[start.Length]);
-        for (var offset = 0; offset < total.Length; offset += start.Length)
+        for (var (offset, step) = (0, 0); offset < total.Length; offset += size, step++)
         {
             Array.Clear(next);
-            for (var rating = 0; rating < now.Length; rating++)
+            for (var state = 0; state < now.Length; state++)
             {
-                total[offset + rating] += now[rating];
-                Vectors.AddScaled(next, now[rating], transition[rating]);
+                total[offset + ratingOf[state]] += now[state];
+                Vectors.AddScaled(next, now[state], transition?[state]);
             }
 
-            (now, next) = (next, now);
+            (now, next) = (transition is null ? chain.Carry(now, length, step * length) : next, now);
         }
     }
 }

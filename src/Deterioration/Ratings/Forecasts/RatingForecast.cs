@@ -1,3 +1,4 @@
+using Deterioration.Data;
 using Deterioration.Numerics;
 using Deterioration.Reporting;
 
@@ -10,26 +11,52 @@ namespace Deterioration.Ratings;
 public sealed class RatingForecast : Result
 {
     private readonly double[] terms;
+    private readonly string? covariates;
+    private readonly double age, time;
 
-    internal RatingForecast(RatingFit fit, double[] terms, string? where) => (Fit, this.terms, Where) = (fit, terms, where);
+    private RatingForecast(RatingFit fit, double[] values, string? covariates, double age, double time) =>
+        (Fit, terms, this.covariates, this.age, this.time) = (fit, fit.Design.At(values, age, time), covariates, age, time);
 
-    /// <summary>The hazard θ of each rating but the worst.</summary>
+    /// <summary>The hazard θ of each rating but the worst. With jumps, phases or age, it is 1 over the expected life there.</summary>
     public IReadOnlyList<Estimate> Hazards => field ??= Map(chain => chain.Hazards);
 
-    /// <summary>The expected life 1/θ in each rating but the worst.</summary>
-    public IReadOnlyList<Estimate> Lives => field ??= Map(chain => Array.ConvertAll(chain.Hazards, hazard => 1 / hazard));
+    /// <summary>The expected life 1/θ in each rating but the worst, for an asset that enters it now and is not repaired.</summary>
+    public IReadOnlyList<Estimate> Lives => field ??= Map(chain => chain.Lives);
 
     /// <summary>The expected time from the best rating to the worst.</summary>
     public Estimate Life => Arrivals[^1];
 
     internal RatingFit Fit { get; }
 
-    /// <summary>The covariates in words, or null if there are none.</summary>
-    internal string? Where { get; }
+    /// <summary>The covariates, and the age and time where they matter, in words; null if there are none.</summary>
+    internal string? Where
+    {
+        get
+        {
+            var isDated = Array.Exists(Fit.Design.Clocks, clock => !clock.IsAge) && double.IsFinite(time);
+            string?[] parts = [covariates, Fit.Design.HasAge ? $"age {Format.Plain(age)}" : null, isDated ? Times.Show(time, Fit.Pairs?.Archive.AreDates ?? false) : null];
+            return parts.Any(part => part is not null) ? string.Join(", from ", parts.OfType<string>()) : null;
+        }
+    }
 
     internal double[] Terms => terms;
 
     private Estimate[] Arrivals => field ??= Map(chain => [.. Enumerable.Range(0, Fit.Scale.Count).Select(rating => chain.MeanTime(0, rating))]);
+
+    /// <summary>The forecast for an asset that is this old now. Default: new.</summary>
+    /// <exception cref="DeteriorationException">The model has no term of age.</exception>
+    public RatingForecast Aged(double years) => Fit.Design.HasAge
+        ? new(Fit, terms, covariates, Ratings.TransitionMatrix.RequireTime(years), time)
+        : throw new DeteriorationException("The model's rates do not depend on age. Add Term.Age or Term.LogAge to its covariates.");
+
+    /// <summary>The forecast from a time, in the data's units. Default: the latest inspection, or with no data, a time after every step.</summary>
+    /// <exception cref="DeteriorationException">The model has no step in time.</exception>
+    public RatingForecast From(double time) => Array.Exists(Fit.Design.Clocks, clock => !clock.IsAge) && double.IsFinite(time)
+        ? new(Fit, terms, covariates, age, time)
+        : throw new DeteriorationException("Give a finite time, to a model whose rates depend on the date through Term.Since.");
+
+    /// <summary>The forecast from a date.</summary>
+    public RatingForecast From(DateTime date) => From(Changeover.TimeOf(Frames.Text(date), ReadOptions.Default, Fit.Pairs?.Archive.AreDates ?? false));
 
     /// <summary>The probability of each rating after a time, from each rating now.</summary>
     public TransitionMatrix TransitionMatrix(double years = 1) =>
@@ -43,8 +70,7 @@ public sealed class RatingForecast : Result
     /// <param name="from">Their rating now. Default: the best.</param>
     public RatingDistribution RatingDistribution(double years, Rating? from = null)
     {
-        var start = new double[Fit.Scale.Count];
-        start[from?.On(Fit.Scale) ?? 0] = 1;
+        var start = Fit.Layout.States.Entering(from?.On(Fit.Scale) ?? 0);
         return Ratings.RatingDistribution.Of(Fit, Titled("Rating distribution"), years, [(terms, start)]);
     }
 
@@ -70,42 +96,67 @@ public sealed class RatingForecast : Result
     /// <summary>Simulates one new asset at the fit's estimates: the age at which it enters each rating, until it first reaches the worst.</summary>
     public IReadOnlyList<(double Age, string Rating)> SamplePath(int seed = 1)
     {
-        var (chain, random) = (Chain(Fit.Estimation.Point), new RandomStream(seed));
-        List<(double Age, string Rating)> path = [(0, Fit.Scale.Labels[0])];
-        for (var rating = 0; rating < Fit.Scale.Count - 1 && path.Count < 10_000;)
+        var (states, labels) = (Fit.Layout.States, Fit.Scale.Labels);
+        List<(double Age, string Rating)> path = [(age, labels[0])];
+        foreach (var move in Chain(Fit.Estimation.Point).Moves(0, double.PositiveInfinity, new RandomStream(seed)).Take(10_000))
         {
-            (var stay, rating) = chain.Move(rating, random);
-            path.Add((path[^1].Age + stay, Fit.Scale.Labels[rating]));
+            if (states.RatingOf[move.To] != states.RatingOf[move.From])
+            {
+                path.Add((age + move.Time, labels[states.RatingOf[move.To]]));
+            }
+
+            if (move.To == states.Count - 1)
+            {
+                break;
+            }
         }
 
         return path;
     }
 
+    /// <summary>The forecast for an asset that is new at the time of the latest inspection.</summary>
+    internal static RatingForecast OfNew(RatingFit fit, double[] values, string? covariates)
+    {
+        var isDated = fit.Design.Clocks.Length > 0 && fit.Pairs is not null;
+        return new(fit, values, covariates, 0, isDated ? fit.Pairs!.Archive.Visits.Max(visit => visit.Time) : double.PositiveInfinity);
+    }
+
     internal RatingChain Chain(double[] point) => Fit.Chain(point, terms);
 
     /// <summary>The expected total life at each draw.</summary>
-    internal double[] LifeDraws() => Array.ConvertAll(Fit.Thinned(Deterioration.Fit.IntervalDraws), point => Chain(point).MeanTime(0, Fit.Scale.Count - 1));
+    internal double[] LifeDraws() => Array.ConvertAll(Fit.Thinned(Fit.MostDraws), point => Chain(point).MeanTime(0, Fit.Scale.Count - 1));
 
-    internal Estimate[] Map(Func<RatingChain, double[]> quantities, bool average = false) => Fit.Map(point => quantities(Chain(point)), average);
+    internal Estimate[] Map(Func<RatingChain, double[]> quantities, bool average = false) => Fit.Map(point => quantities(Chain(point)), average, Fit.MostDraws);
 
     internal string Titled(string title) => Where is null ? title : $"{title} at {Where}";
 
     internal override Report Describe() => new(Titled("Forecast"), [
         new Table(
-            ["rating", "hazard", $"expected life ({Fit.TimeUnit})", "expected age on leaving"],
+            ["rating", "hazard", $"expected life ({Fit.TimeUnit})", age > 0 ? "expected time until leaving" : "expected age on leaving"],
             [.. Hazards.Select((hazard, rating) => new Cell[] { Fit.Scale.Labels[rating], hazard, Lives[rating], Arrivals[rating + 1] })]),
         new Paragraph($"Expected time from rating {Fit.Scale.Labels[0]} to rating {Fit.Scale.Labels[^1]}: {Life} {Fit.TimeUnit}."),
+        .. Fit.Bound.WithRepairs && Fit.Layout.Rates.Plan.Repairs.Count > 0
+            ? [new Note("A life in one rating is without repairs. The times from the best rating are with repairs going on as before.")] : Array.Empty<Block>(),
+        .. Fit.Design.HasAge ? [new Note("A life in one rating is for an asset that enters it at this age.")] : Array.Empty<Block>(),
         .. Fit.Footnotes()]);
 
     // Only the intercepts move, so that a model's repairs stay as they were estimated.
     private RatingForecast Scenario(string side, Func<Estimate, double> limit)
     {
-        var (design, point) = (Fit.Design, (double[])Fit.Estimation.Point.Clone());
-        foreach (var (rating, hazard) in design.Hazards(point, terms).Index())
+        var point = (double[])Fit.Estimation.Point.Clone();
+        var (chain, steps) = (Chain(Fit.Estimation.Point), Fit.Layout.Rates.Rates);
+        if (!chain.IsSteady || !chain.Layout.OnlyStepsDown)
         {
-            point[design.Offsets[rating]] += Math.Log(Math.Clamp(limit(Hazards[rating]), 1e-300, 1e300)) - Math.Log(Math.Clamp(hazard, 1e-300, 1e300));
+            throw new DeteriorationException(
+                "With jumps, phases or rates that change, a rating has no one hazard to put at its limit. Read the limits of the forecast itself.");
         }
 
-        return new(Fit.MovedTo<RatingFit>(point), terms, $"{(Where is null ? "" : Where + " and ")}the {side} {Format.Percent(Fit.Level)} limit of every hazard");
+        foreach (var (rating, hazard) in chain.Hazards.Index())
+        {
+            point[steps[rating].Intercept] += Math.Log(Math.Clamp(limit(Hazards[rating]), 1e-300, 1e300)) - Math.Log(Math.Clamp(hazard, 1e-300, 1e300));
+        }
+
+        var words = $"{(covariates is null ? "" : covariates + " and ")}the {side} {Format.Percent(Fit.Level)} limit of every hazard";
+        return new(Fit.MovedTo<RatingFit>(point), terms, words, age, time);
     }
 }

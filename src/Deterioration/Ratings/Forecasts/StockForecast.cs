@@ -17,7 +17,9 @@ public sealed class StockForecast : Result
     internal StockAssets Assets { get; }
 
     // A stock of many kinds gets fewer draws, so that a forecast takes about a second.
-    private int MostDraws => Math.Clamp(600_000 / Assets.Kinds.Length, 200, Deterioration.Fit.IntervalDraws);
+    private int MostDraws => Fit.Design.HasAge
+        ? Math.Clamp(60_000 / Assets.Kinds.Length, 50, Fit.MostDraws)
+        : Math.Clamp(600_000 / Assets.Kinds.Length, 200, Fit.MostDraws);
 
     /// <summary>The mean over the assets of their transition matrices. Its powers are not a forecast, as fast assets leave each rating first.</summary>
     public TransitionMatrix TransitionMatrix(double years = 1)
@@ -66,15 +68,15 @@ public sealed class StockForecast : Result
             : throw new DeteriorationException($"The date must not be before the latest inspection, {Times.Show(latest, Assets.AreDates)}.");
     }
 
-    /// <summary>Each kind's terms, with its part of the whole stock in each rating.</summary>
+    /// <summary>Each kind's terms, with its part of the whole stock in each hidden state.</summary>
     internal (double[] Terms, double[] Start)[] Kinds()
     {
-        var starts = Matrices.Zero(Assets.Kinds.Length, Fit.Scale.Count);
+        var starts = Matrices.Zero(Assets.Kinds.Length, Fit.Layout.States.Count);
         foreach (var asset in Assets.Assets)
         {
-            foreach (var (rating, chance) in asset.Possible)
+            foreach (var (state, chance) in asset.Possible(Fit.Layout.States))
             {
-                starts[asset.Kind][rating] += chance / Count;
+                starts[asset.Kind][state] += chance / Count;
             }
         }
 

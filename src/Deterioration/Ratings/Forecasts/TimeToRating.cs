@@ -1,5 +1,4 @@
 using Deterioration.Reporting;
-using MathNet.Numerics.RootFinding;
 
 namespace Deterioration.Ratings;
 
@@ -29,24 +28,16 @@ public sealed class TimeToRating : Result
 
     /// <summary>The time by which a share of such assets have reached the rating.</summary>
     public Estimate Quantile(double share) => share is > 0 and < 1
-        ? Forecast.Map(chain => [Quantile(chain, share)])[0]
+        ? Forecast.Map(chain => [new FirstPassage(chain, from, target).Quantile(share)])[0]
         : throw new DeteriorationException($"The share must lie between 0 and 1, not {Format.Plain(share)}.");
 
     /// <summary>The probability of having reached the rating within a time.</summary>
     public Estimate ProbabilityWithin(double years) => Probabilities([TransitionMatrix.RequireTime(years)])[0];
 
-    internal Estimate[] Probabilities(double[] times) => Forecast.Map(chain => Array.ConvertAll(times, time => chain.Reached(from, target, time)), average: true);
+    internal Estimate[] Probabilities(double[] times) => Forecast.Map(chain => Array.ConvertAll(times, time => chain.Reached(chain.States.First(from), target, time)), average: true);
 
     internal override Report Describe() => new(Title, [
         new Table(["", Forecast.Fit.TimeUnit], [["mean", Mean], .. ((double[])[0.05, 0.25, 0.5, 0.75, 0.95]).Select(share =>
             new Cell[] { $"{Format.Percent(share)} of assets by{(share == 0.5 ? " (median)" : "")}", Quantile(share) })]),
         .. Forecast.Fit.Footnotes()]);
-
-    // Markov's inequality gives the upper end of the bracket.
-    private double Quantile(RatingChain chain, double share)
-    {
-        var mean = chain.MeanTime(from, target);
-        return mean == 0 || double.IsInfinity(mean) ? mean
-            : Brent.TryFindRoot(ratio => chain.Reached(from, target, ratio * mean) - share, 0, 1 / (1 - share), 1e-10, 200, out var root) ? root * mean : double.NaN;
-    }
 }

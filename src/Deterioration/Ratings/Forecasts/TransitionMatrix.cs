@@ -19,6 +19,9 @@ public sealed class TransitionMatrix : Result
 
     internal string Title { get; }
 
+    /// <summary>What the rows and columns are.</summary>
+    internal string Corner { get; init; } = "from \\ to";
+
     /// <summary>One probability.</summary>
     public Estimate this[Rating from, Rating to] => Rows[from.On(Scale)] is { Count: > 0 } row
         ? row[to.On(Scale)]
@@ -27,7 +30,7 @@ public sealed class TransitionMatrix : Result
     internal static TransitionMatrix Of(RatingFit fit, string title, double years, Func<double[], double[][]> matrix, int mostDraws = Fit.IntervalDraws)
     {
         RequireTime(years);
-        var entries = fit.Map(point => [.. matrix(point).SelectMany(row => row)], average: true, mostDraws);
+        var entries = fit.Map(point => [.. matrix(point).SelectMany(row => row)], average: true, Math.Min(mostDraws, fit.MostDraws));
         var span = years == 1 ? fit.TimeUnit[..^1] : fit.TimeUnit;
         return new($"{title}, over {Format.Plain(years)} {span}", fit.Scale, [.. entries.Chunk(fit.Scale.Count)], fit.Footnotes(average: true));
     }
@@ -36,7 +39,7 @@ public sealed class TransitionMatrix : Result
         years >= 0 && double.IsFinite(years) ? years : throw new DeteriorationException($"A time must be zero or more, not {Format.Plain(years)}.");
 
     internal override Report Describe() => new(Title, [
-        new Table(["from \\ to", .. Scale.Labels], [.. Rows.Select((row, from) => (Cell[])[Scale.Labels[from], .. Scale.Labels.Select((_, to) => Show(row, from, to))])]),
+        new Table([Corner, .. Scale.Labels], [.. Rows.Select((row, from) => (Cell[])[Scale.Labels[from], .. Scale.Labels.Select((_, to) => Show(row, from, to))])]),
         .. notes]);
 
     // What cannot happen is a plain 0, and a probability too small to show has no interval.

@@ -65,19 +65,18 @@ public sealed class CriteriaLikelihoodTests
         var model = new CriteriaChangeModel(pattern, "load");
         var truth = model.WithParameters(RatingScale.Numbered(olds), RatingScale.Numbered(4), [.. Coefficients, .. shares]);
         var data = Lamps.WithoutBuildDates(truth.SimulateChange(Lamps.Uneven(300), Changeover.InColumn("era")));
-        var (design, set) = HistorySet.Bind(data, model.Choice, model.Conversion);
-        var layout = new ShareLayout(set.Pattern, set.Starts, design.Dimension);
-        double[] point = [.. Coefficients, .. new RandomStream(2).Normals(layout.Free.Length)];
-        var (trellis, exact, numeric) = (new Trellis(set, layout), new double[point.Length], new double[point.Length]);
+        var (layout, set) = PairBinding.Bind(data, model.Parts);
+        double[] point = [.. Coefficients, .. new RandomStream(2).Normals(layout.Shares.Free.Length)];
+        var (likelihood, exact, numeric) = (RatingLikelihood.Of(layout, set), new double[point.Length], new double[point.Length]);
 
-        foreach (var density in new[] { new CriteriaLikelihood(design, trellis, priorWeight: 1), new CriteriaLikelihood(design, trellis) })
+        foreach (var density in new ILogDensity[] { new WithSharePrior(likelihood, layout.Shares, 1), likelihood })
         {
             Assert.Equal(new Target(point.Length, at => density.Value(at)).Evaluate(point, numeric), density.Evaluate(point, exact), 1e-9);
             Assert.All(exact, (slope, i) => Assert.Equal(numeric[i], slope, 1e-5));
         }
 
         // The assets' parts add up to the whole.
-        var (likelihood, pointwise) = (new CriteriaLikelihood(design, trellis), CriteriaLikelihood.Pointwise(design, layout, set));
+        var pointwise = RatingLikelihood.Pointwise(layout, set, byAsset: true);
         var (scores, values) = (likelihood.AssetScores(point).ToList(), pointwise.Blocks.SelectMany(Values).ToArray());
         Assert.Equal((300, 300), (scores.Count, pointwise.UnitOf.Length));
         Assert.All(exact, (slope, i) => Assert.Equal(slope, scores.Sum(score => score[i]), 1e-8));

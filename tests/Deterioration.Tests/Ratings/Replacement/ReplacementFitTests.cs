@@ -59,8 +59,8 @@ public class ReplacementFitTests
     [InlineData(6)]
     public void Evaluate_AnyRates_HasTheGradientOfItsValueAndOfItsParts(double faster)
     {
-        var (layout, pairs) = ReplacementPairs.Bind(Poles.Histories, Poles.HistoriesModel);
-        var likelihood = new ReplacementLikelihood(layout, pairs);
+        var (layout, pairs) = PairBinding.Bind(Poles.Histories, Poles.HistoriesModel.Parts);
+        var likelihood = RatingLikelihood.Of(layout, pairs);
         double[] point = [-1.5, 0.3, -1.5, -1.5, -1.5 + faster, -0.2, -1.5];
         var (analytic, numeric) = (new double[7], new double[7]);
 
@@ -68,8 +68,8 @@ public class ReplacementFitTests
 
         Assert.Equal(new Target(7, at => likelihood.Value(at)).Evaluate(point, numeric), value, 1e-9);
         Assert.Equal(numeric, analytic, Within(1e-5));
-        Assert.Equal(analytic, ReplacementLikelihood.AssetScores(layout, pairs, point).Aggregate((sum, score) => Vectors.Step(sum, 1, score)), Within(1e-8));
-        var (pointwise, units) = (ReplacementLikelihood.Pointwise(layout, pairs), new Dictionary<int, double>());
+        Assert.Equal(analytic, likelihood.AssetScores(point).Aggregate((sum, score) => Vectors.Step(sum, 1, score)), Within(1e-8));
+        var (pointwise, units) = (RatingLikelihood.Pointwise(layout, pairs, byAsset: false), new Dictionary<int, double>());
         foreach (var block in pointwise.Blocks)
         {
             var values = new double[block.Units.Length];
@@ -87,7 +87,7 @@ public class ReplacementFitTests
         var (gradient, seen) = (new double[3], Enumerable.Range(0, 3).Select(rating => Poles.Survey.Pairs.Count(pair => pair.To == rating)).ToList());
         double[] shares = [0.2, 0.7, 0.1];
 
-        var value = new ReplacementLikelihood(Poles.Fit.Layout, Poles.Fit.Pairs!).Evaluate([.. shares.Select(share => 60 - Math.Log(share))], gradient);
+        var value = RatingLikelihood.Of(Poles.Fit.Layout, Poles.Fit.Pairs!).Evaluate([.. shares.Select(share => 60 - Math.Log(share))], gradient);
 
         Assert.Equal(seen.Zip(shares, (count, share) => count * Math.Log(share)).Sum(), value, 1e-7);
         Assert.Equal(seen.Zip(shares, (count, share) => (8000 * share) - count), gradient, Within(1e-3));
@@ -113,7 +113,7 @@ public class ReplacementFitTests
     [InlineData(0.2)]
     public void Settle_FromEqualRates_ReachesTheMaximum(double rate)
     {
-        var search = new ReplacementSearch(Poles.Fit.Layout, Poles.Fit.Pairs!, default);
+        var search = new RatingSearch(Poles.Fit.Layout, Poles.Fit.Pairs!, default);
 
         var mode = search.Settle([.. Enumerable.Repeat(Math.Log(rate), 3)]);
 

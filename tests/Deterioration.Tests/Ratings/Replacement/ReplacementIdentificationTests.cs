@@ -39,7 +39,7 @@ public class ReplacementIdentificationTests
         var rejected = fits.Count(fit => !fit.Warnings.Any(warning => warning.StartsWith("The data cannot tell", StringComparison.Ordinal)));
         Assert.Equal(0.5, (double)bound.Length / Count, 4 * Math.Sqrt(0.25 / Count));
         Assert.InRange((double)rejected / Count, 0.001, 0.05 + (3 * Math.Sqrt(0.05 * 0.95 / Count)));
-        var (first, markov) = (bound[0], new MarkovHazardModel().Fit(bound[0].Pairs!.Source));
+        var (first, markov) = (bound[0], new MarkovHazardModel().Fit((Inspections)bound[0].Pairs!.Archive.Source));
         Assert.Null(first["replacement rate"].StandardError);
         Assert.Equal(markov["2:intercept"].StandardError!.Value, first["2:intercept"].StandardError!.Value, 1e-6);
         Assert.Equal(1, first.TestReplacement().PValue);

@@ -34,7 +34,7 @@ public class ReplacementPosteriorTests
 
         var posterior = new ReplacementModel().Sample(survey, prior, new() { Sampler = sampler, Draws = 2000 });
 
-        var (likelihood, deviation) = (new ReplacementLikelihood(posterior.Layout, posterior.Pairs!), Math.Log(2) / 1.959964);
+        var (likelihood, deviation) = (RatingLikelihood.Of(posterior.Layout, posterior.Pairs!), Math.Log(2) / 1.959964);
         var nodes = Enumerable.Range(-16, 33).Select(i => i * 0.3).ToList();
         var grid = (from a in nodes
                     from b in nodes

@@ -1,0 +1,57 @@
+using Deterioration.Data;
+using Deterioration.Numerics;
+
+namespace Deterioration.Ratings;
+
+/// <summary>The repairs and jumps that the changes in some data suggest: those that neither the conversion nor one misreading explains.</summary>
+internal static class SeenChanges
+{
+    public static List<Move> Of(PairSet offered, RatingParts parts, MovePlan named, ReadingPattern readings)
+    {
+        var (repairs, jumps) = (parts.Repairs.Seen != SeenMoves.None, parts.Jumps.Seen != SeenMoves.None);
+        var moves = new HashSet<Move>();
+        foreach (var (from, to) in repairs || jumps ? Changes(offered.Pairs, offered.CodeShift) : [])
+        {
+            if (repairs && !IsExplained(readings, from, to, move => move.To >= move.From))
+            {
+                moves.UnionWith(Between(readings.AtFaceValue(from), readings.AtFaceValue(to)));
+            }
+
+            if (jumps && !IsExplained(readings, from, to, move => move.To <= move.From + 1))
+            {
+                moves.UnionWith(Between(readings.AtFaceValue(from), readings.AtFaceValue(to)));
+            }
+        }
+
+        // Small changes that each have an explanation can add up to a history that has none.
+        if (repairs && (readings.HidesStates || readings.Olds > 0))
+        {
+            var forbidden = HiddenPaths.Of(offered, named.With([.. moves]), readings).Forbidden;
+            foreach (var (from, to) in Changes([.. forbidden.Select(visit => visit.Pair)], offered.CodeShift))
+            {
+                moves.UnionWith(Between(readings.Ratings(from), readings.AtFaceValue(to)).Where(move => move.To < move.From));
+            }
+        }
+
+        return [.. moves.Where(move => !named.Has(move)).OrderBy(move => (move.From, move.To))];
+    }
+
+    private static HashSet<Move> Changes(Pair[] pairs, int shift)
+    {
+        var changes = new HashSet<Move>();
+        foreach (ref var pair in pairs.AsSpan())
+        {
+            if (pair.Interval > 0)
+            {
+                changes.Add(new(pair.From + shift, pair.To + shift));
+            }
+        }
+
+        return changes;
+    }
+
+    private static bool IsExplained(ReadingPattern readings, int from, int to, Func<Move, bool> isOrdinary) =>
+        Between(readings.Ratings(from), readings.AtFaceValue(to)).Concat(Between(readings.AtFaceValue(from), readings.Ratings(to))).Any(isOrdinary);
+
+    private static IEnumerable<Move> Between(int[] firsts, int[] seconds) => firsts.SelectMany(from => seconds.Select(to => new Move(from, to)));
+}

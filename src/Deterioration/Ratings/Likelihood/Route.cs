@@ -1,0 +1,61 @@
+using Deterioration.Numerics;
+
+namespace Deterioration.Ratings;
+
+/// <summary>The rates that bear on the chance of going from one state to another.</summary>
+internal sealed class Route
+{
+    /// <param name="layout">The model.</param>
+    /// <param name="from">The first state.</param>
+    /// <param name="to">The second.</param>
+    /// <param name="isSteady">Whether the rates stay as they are on the way.</param>
+    public Route(RatingLayout layout, int from, int to, bool isSteady)
+    {
+        var rates = layout.Rates.Rates;
+        (From, To) = (from, to);
+        if (layout.Rates.IsPureBirth && isSteady)
+        {
+            Rates = rates[from..Math.Min(to + 1, layout.Rates.Worst)];
+        }
+        else
+        {
+            Passage = Passage.Of(layout.Rates.Moves, move => rates[move].IsPossible, from, to);
+            Rates = Array.ConvertAll(Passage.Places, place => rates[place]);
+        }
+
+        Places = new int[layout.Dimension];
+        Array.Fill(Places, -1);
+        var coordinates = new List<int>();
+        foreach (var rate in Rates)
+        {
+            for (var k = -1; k < rate.Effects.Length && rate.Intercept >= 0; k++)
+            {
+                var coordinate = k < 0 ? rate.Intercept : rate.Effects[k].Coordinate;
+                if (Places[coordinate] < 0)
+                {
+                    Places[coordinate] = coordinates.Count;
+                    coordinates.Add(coordinate);
+                }
+            }
+        }
+
+        Coordinates = [.. coordinates];
+    }
+
+    public int From { get; }
+
+    public int To { get; }
+
+    /// <summary>Null if the way is by steps alone, at steady rates.</summary>
+    public Passage? Passage { get; }
+
+    public Rate[] Rates { get; }
+
+    /// <summary>The coordinates that those rates depend on.</summary>
+    public int[] Coordinates { get; }
+
+    /// <summary>For each coordinate of a point, its place among those, or -1.</summary>
+    public int[] Places { get; }
+
+    public bool Feels(int coordinate) => Places[coordinate] >= 0;
+}

@@ -1,0 +1,133 @@
+using Deterioration.Inference;
+using Deterioration.Numerics;
+
+namespace Deterioration.Ratings;
+
+/// <summary>
+/// The chain's moves, and where their rates lie in a point, all on the log scale. Saved fits rely on the order: each rating's
+/// hazard, intercept first; the replacement and its coefficients; repairs; jumps; phases; shared coefficients; those of repairs.
+/// </summary>
+internal sealed class RateLayout
+{
+    public const string ReplacementName = "replacement rate";
+
+    private readonly List<ParameterDefinition> definitions = [];
+    private readonly List<int> termOf = [];
+
+    public RateLayout(HazardDesign design, MovePlan plan)
+    {
+        (Design, Plan) = (design, plan);
+        var labels = design.Scale.Labels;
+        var hazards = design.TermsOf.Select((terms, rating) =>
+            (Intercept: Add(HazardDesign.Name(labels[rating], "intercept"), Link.Identity), Effects: Add(labels[rating], terms))).ToList();
+        var replacement = plan is { HasReplacement: true, FixedRate: null } ? Add(ReplacementName, Link.Log) : -1;
+        var ofReplacement = Add(CovariateChoice.ReplacementWord, design.ReplacementTerms);
+        var repairs = plan.Repairs.Select(move => Add(NameOf(move), Link.Log)).ToList();
+        var jumps = plan.Jumps.Select(move => Add(NameOf(move), Link.Log)).ToList();
+        var phases = Array.ConvertAll(States.Phased, rating =>
+            (Onward: Add($"phase rate {labels[rating]}", Link.Log), Early: Add($"early rate {labels[rating]}", Link.Log)));
+        var (down, up) = (Add(CovariateChoice.SharedWord, design.SharedTerms), Add(CovariateChoice.RepairWord, design.RepairTerms));
+
+        List<Rate> rates = [.. hazards.Select((own, rating) => Down(States.Last(rating), States.First(rating + 1), MoveKind.Step, own.Intercept))];
+        if (plan.HasReplacement)
+        {
+            Effect[] effects = replacement < 0 ? [] : [.. ofReplacement, .. up];
+            rates.Add(new(new(States.Count - 1, 0), MoveKind.Replacement, replacement, effects) { Fixed = plan.FixedRate ?? 0 });
+        }
+
+        rates.AddRange(plan.Repairs.SelectMany((move, i) => FromEachPhase(move, MoveKind.Repair, repairs[i], up)));
+        rates.AddRange(plan.Jumps.SelectMany((move, i) => FromEachPhase(move, MoveKind.Jump, jumps[i], down)));
+        foreach (var (rating, (onward, early)) in States.Phased.Zip(phases))
+        {
+            rates.Add(Down(States.First(rating), States.Last(rating), MoveKind.Phase, onward));
+            rates.Add(Down(States.First(rating), States.First(rating + 1), MoveKind.EarlyStep, early));
+        }
+
+        (Rates, Moves) = ([.. rates], [.. rates.Select(rate => rate.Move)]);
+        Optional = [.. rates.Where(rate => rate.Kind != MoveKind.Step && rate.Intercept >= 0).DistinctBy(rate => rate.Intercept)];
+        IsPureBirth = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || !rate.IsPossible);
+        OnlyStepsDown = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || rate.IsUp);
+
+        Rate Down(int from, int to, MoveKind kind, int intercept) => new(new(from, to), kind, intercept, [.. hazards[States.RatingOf[from]].Effects, .. down]);
+    }
+
+    public HazardDesign Design { get; }
+
+    public MovePlan Plan { get; }
+
+    public HiddenStates States => Plan.States;
+
+    /// <summary>Each rating's step, in order, and then the replacement if there is one, and the other moves.</summary>
+    public Rate[] Rates { get; }
+
+    public Move[] Moves { get; }
+
+    /// <summary>One rate for each parameter that may be 0: all but the steps.</summary>
+    public Rate[] Optional { get; }
+
+    /// <summary>Whether steps are the only moves.</summary>
+    public bool IsPureBirth { get; }
+
+    /// <summary>Whether they are, once repairs stop.</summary>
+    public bool OnlyStepsDown { get; }
+
+    public IReadOnlyList<ParameterDefinition> Definitions => definitions;
+
+    public int Dimension => definitions.Count;
+
+    /// <summary>The worst rating, which is also the replacement's place among the rates.</summary>
+    public int Worst => Design.TermsOf.Length;
+
+    /// <summary>The replacement, if its rate is a parameter.</summary>
+    public Rate? Replacement => Plan is { HasReplacement: true, FixedRate: null } ? Rates[Worst] : null;
+
+    /// <summary>Every coefficient of a term, once.</summary>
+    public IEnumerable<Effect> Effects => termOf.Select((term, coordinate) => new Effect(coordinate, term)).Where(effect => effect.Term >= 0);
+
+    /// <summary>The coefficients of a rating's own terms.</summary>
+    public Effect[] OwnEffects(int rating) => Rates[rating].Effects[..Design.TermsOf[rating].Length];
+
+    public string NameOf(Rate rate) => definitions[rate.Intercept].Name;
+
+    /// <summary>The name of the rate of a jump, a repair or the replacement.</summary>
+    public string NameOf(Move move) => move == Plan.Replacement
+        ? ReplacementName
+        : $"{(move.To > move.From ? "jump" : "repair")} rate {Design.Scale.Labels[move.From]} to {Design.Scale.Labels[move.To]}";
+
+    public Move RatingsOf(Rate rate) => new(States.RatingOf[rate.Move.From], States.RatingOf[rate.Move.To]);
+
+    /// <summary>Writes every rate, at the terms' values.</summary>
+    public void Fill(Span<double> rates, ReadOnlySpan<double> point, ReadOnlySpan<double> values, bool withRepairs = true)
+    {
+        for (var move = 0; move < rates.Length; move++)
+        {
+            rates[move] = withRepairs || !Rates[move].IsUp ? Rates[move].At(point, values) : 0;
+        }
+    }
+
+    /// <summary>The rates at the data's typical values. One that is 0 at a point stays so, and has no anchor.</summary>
+    public IReadOnlyList<Anchor> Anchors(Typical[] terms, double interval, double[]? point = null) =>
+    [
+        .. Rates.Where(rate => rate.Intercept >= 0 && (point is null || !rate.IsZero(point)))
+            .SelectMany(rate => Anchor.OfRate(NameOf(rate), interval, [.. rate.Effects.Select(effect => (definitions[effect.Coordinate].Name, terms[effect.Term]))]))
+            .DistinctBy(anchor => anchor.Name),
+    ];
+
+    private IEnumerable<Rate> FromEachPhase(Move move, MoveKind kind, int intercept, Effect[] effects) =>
+        States.Of(move.From).Select(state => new Rate(new(state, States.First(move.To)), kind, intercept, effects));
+
+    private Effect[] Add(string owner, int[] terms) =>
+        Array.ConvertAll(terms, term => new Effect(Add(HazardDesign.Name(owner, Design.Terms[term]), Link.Identity, term), term));
+
+    private int Add(string name, Link link, int term = -1)
+    {
+        if (definitions.Exists(definition => definition.Name == name))
+        {
+            throw new DeteriorationException($"The model has {name} twice. Give each covariate once, and rename a column that is called intercept.");
+        }
+
+        definitions.Add(ParameterDefinition.At(definitions.Count, name, link));
+        termOf.Add(term);
+        return definitions.Count - 1;
+    }
+}

@@ -1,0 +1,25 @@
+using Deterioration.Inference;
+using Deterioration.Ratings;
+using Deterioration.Tests.Ratings.Combined;
+
+namespace Deterioration.Tests.Saving;
+
+/// <summary>Small fits of the one model of ratings, that between them use every part.</summary>
+internal static class SampleRatingFits
+{
+    private static readonly SamplerOptions Short = new() { Chains = 2, Warmup = 40, Draws = 15, Seed = 7 };
+
+    public static Dictionary<string, Func<Fit>> All { get; } = new()
+    {
+        ["ratings"] = () => Troubles.Model.WithMisreading(2, 3).WithConversionPrior(2, (1, 2), (2, 3)).Sample(Troubles.Archive(15), Prior.Normal(2), Short),
+        ["ratings-dated"] = () => RatingModel.Parse("1=material;shared=traffic,since(2008-04-01);repair=traffic").WithRepairsSeen().WithJumpsSeen()
+            .StartingAtFirstInspection().Fit(SampleFits.Decks()).WithoutRepairs(),
+        ["ratings-phases"] = () => new RatingModel().WithPhases(1).WithJump(1, 3).WithReplacementRate(0.03).Fit(SampleFits.Decks()).PlugIn(),
+        ["ratings-stated"] = () => Troubles.Truth.Model.WithShared("load").WithParameters(Troubles.Old, Troubles.New, -3, -3.3, -3.5, 0.2, 0, 0.4, 0.5, 0.6),
+    };
+
+    public static IEnumerable<object> Answers(RatingModelFit fit) => fit.ObservationCount == 0
+        ? [fit, fit.Model, fit.At(("load", 1))]
+        : [fit, fit.Draws(), fit.Model, fit.DataFingerprint!, fit.PlugIn().AtMeans(), fit.PlugIn().Stock().RatingDistribution(10), fit.PlugIn().CheckTransitions(),
+            fit.LogLikelihoodOf(fit.Pairs!.Archive.Source)];
+}
