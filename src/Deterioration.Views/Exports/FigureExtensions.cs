@@ -6,7 +6,7 @@ using ScottPlot;
 
 namespace Deterioration.Views;
 
-/// <summary>Charts as files for a paper, drawn with no browser. The file's name ends in .svg or .png, which chooses the format.</summary>
+/// <summary>Charts as files for a paper. The file's name ends in .svg or .png, which chooses the format.</summary>
 public static class FigureExtensions
 {
     // At 108 of a notebook's pixels to the inch, its 12-pixel text prints at 8 points.
@@ -62,7 +62,8 @@ public static class FigureExtensions
 
         if (picture.Size.Area * Math.Pow(options.Dpi / 108.0, 2) > MostDots)
         {
-            throw new DeteriorationException($"{file} would have over {Format.Count((long)MostDots)} pixels. Lower Dpi, or save it as .svg.");
+            throw new DeteriorationException(
+                $"{file} would have over {Format.Count((long)MostDots)} pixels. Lower Dpi, or save it as .svg.");
         }
 
         AtomicFile.Write(file, kind, stream => PngFile.Write(picture, options.WidthMm, options.Dpi, stream));
@@ -81,7 +82,8 @@ public static class FigureExtensions
     {
         if (value is { } given && !(given >= least && given <= most))
         {
-            throw new DeteriorationException($"{name} must be from {Format.Plain(least)} to {Format.Plain(most)}, not {Format.Plain(given)}.");
+            throw new DeteriorationException(
+                $"{name} must be from {Format.Plain(least)} to {Format.Plain(most)}, not {Format.Plain(given)}.");
         }
     }
 }

@@ -78,7 +78,8 @@ internal sealed class AxisScale(Setting settings)
     {
         var fromZero = (settings["rangemode"].OneOf("normal", "tozero") == "tozero" || reachesZero) && !IsLog;
         var reversed = settings["autorange"].OneOf("reversed") is not null;
-        if (settings["autorange"].Flag != true && settings["range"].Numbers is [var start, var end] && double.IsFinite(end - start) && start != end)
+        var range = settings["autorange"].Flag == true ? [] : settings["range"].Numbers;
+        if (range is [var start, var end] && double.IsFinite(end - start) && start != end)
         {
             return new Interval(start, end);
         }

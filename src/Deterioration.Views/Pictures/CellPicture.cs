@@ -17,7 +17,8 @@ internal sealed record CellPicture(string Base64, string Description)
         }
 
         using var picture = new Picture(figure, warnings);
-        var description = (picture.Title == "" ? "A chart." : $"A chart: {picture.Title}.") + (picture.Omitted is { } more ? " " + more : "");
+        var subject = picture.Title == "" ? "A chart." : $"A chart: {picture.Title}.";
+        var description = $"{subject} {picture.Omitted}".TrimEnd();
         var made = new CellPicture(Convert.ToBase64String(picture.ToPng()), description);
         last = new Drawn(figure, warnings, made);
         return made;

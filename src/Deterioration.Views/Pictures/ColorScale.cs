@@ -15,7 +15,8 @@ internal sealed class ColorScale
     {
         var found = values.Where(double.IsFinite).Aggregate(Interval.Empty, (range, value) => range.With(value));
         var (least, most) = (trace["zmin"].Number ?? found.From, trace["zmax"].Number ?? found.To);
-        Range = least < most ? new Interval(least, most) : double.IsFinite(least) ? new Interval(least - 0.5, least + 0.5) : new Interval(0, 1);
+        var centre = double.IsFinite(least) ? least : 0;
+        Range = least < most ? new Interval(least, most) : new Interval(centre - 0.5, centre + 0.5);
 
         // A scale given by its name stays unread, and so is reported.
         var given = trace["colorscale"].IsList ? trace["colorscale"].Values : [];
@@ -28,11 +29,13 @@ internal sealed class ColorScale
 
     public bool HasBar { get; }
 
-    private IEnumerable<(double Value, string Label)> Ticks => RoundNumbers.Multiples(Range.From, Range.To, RoundNumbers.Step(Range.Length, 6))
+    private IEnumerable<(double Value, string Label)> Ticks => RoundNumbers
+        .Multiples(Range.From, Range.To, RoundNumbers.Step(Range.Length, 6))
         .Select(value => (value, default(TickFormat).Within(Range).Write(value)));
 
     /// <summary>The room that the bar and its labels take.</summary>
-    public float BarRoom(Lettering lettering) => 42 + Ticks.Select(tick => lettering.Width(lettering.Label(tick.Label), tick.Label)).DefaultIfEmpty().Max();
+    public float BarRoom(Lettering lettering) =>
+        42 + Ticks.Select(tick => lettering.Width(lettering.Label(tick.Label), tick.Label)).DefaultIfEmpty().Max();
 
     public Color Of(double value)
     {

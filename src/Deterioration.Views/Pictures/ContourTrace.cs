@@ -38,7 +38,9 @@ internal sealed class ContourTrace(Setting trace, TraceStyle style, Panel panel,
         {
             Colors = scale;
             var origin = start ?? 0;
-            surface.AddShading(coloring == "heatmap" ? scale.Of : value => scale.Of(origin + ((Math.Floor((value - origin) / step) + 0.5) * step)));
+            surface.AddShading(coloring == "heatmap" ? scale.Of : Banded);
+
+            Color Banded(double value) => scale.Of(origin + ((Math.Floor((value - origin) / step) + 0.5) * step));
         }
 
         AddLines(levels, stroke);
@@ -65,7 +67,9 @@ internal sealed class ContourTrace(Setting trace, TraceStyle style, Panel panel,
         // ScottPlot traces the lines. Its own labels would follow the machine's culture, and have no format.
         var traced = new ContourLines { ContourLineLevels = levels };
         traced.Update(grid);
-        var lines = (traced.Lines ?? []).Select(line => (line.Path, Label: labelled ? lettering.Label(format.Write(line.Z), null, 11) : null)).ToList();
+        var lines = (traced.Lines ?? [])
+            .Select(line => (line.Path, Label: labelled ? lettering.Label(format.Write(line.Z), usualSize: 11) : null))
+            .ToList();
         panel.AddLater(pack =>
         {
             var taken = new List<PixelRect>();

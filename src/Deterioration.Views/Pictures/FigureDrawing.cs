@@ -32,7 +32,8 @@ internal static class FigureDrawing
 
         // The margin allows for the title as Plotly would break it, which is not always as it is broken here.
         var allowed = title.Text == "" ? 0 : TitleLine * title.Text.Split('\n').Length;
-        var top = Math.Max(12, (margin["t"].Pixels ?? (28 + allowed)) - allowed) + (lines.Count * Lettering.LineHeight * title.FontSize);
+        var untitledTop = Math.Max(12, (margin["t"].Pixels - allowed) ?? 28);
+        var top = untitledTop + (lines.Count * Lettering.LineHeight * title.FontSize);
         lettering.Draw(canvas, title, lines, new Pixel(left, 10));
 
         var frame = new PixelRect(0, size.Width - legend.Width, size.Height - legend.Height, 0);

@@ -78,13 +78,15 @@ internal sealed class Guides
             lettering.Draw(canvas, label, at + away, alignment);
             if (pointing)
             {
-                new LineStyle(1, label.ForeColor).Render(canvas, new PixelLine(at, new Pixel(at.X + (0.7 * away.X), at.Y + (0.7 * away.Y))), lettering.Paint);
+                var tail = new Pixel(at.X + (0.7 * away.X), at.Y + (0.7 * away.Y));
+                new LineStyle(1, label.ForeColor).Render(canvas, new PixelLine(at, tail), lettering.Paint);
             }
         });
     }
 
     // Clear of the line or the panel that the label is anchored to.
-    private static Pixel Nudge(Alignment alignment) => new(3 - (6 * alignment.HorizontalFraction()), (9 * alignment.VerticalFraction()) - 5);
+    private static Pixel Nudge(Alignment alignment) =>
+        new(3 - (6 * alignment.HorizontalFraction()), (9 * alignment.VerticalFraction()) - 5);
 
     // A reference is "paper", an axis such as "x2", or the stretch of one, "x2 domain".
     private Place Locate(Setting owner, string direction, string name)

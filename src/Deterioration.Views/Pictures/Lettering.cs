@@ -26,8 +26,9 @@ internal sealed partial class Lettering(Color ink, float size) : IDisposable
     /// <summary>Whether some label has a character that no font on this machine can show with the rest of it.</summary>
     public bool LacksCharacters { get; private set; }
 
-    public static SKTypeface Typeface(string? family) =>
-        family == Carried.Value.FamilyName ? Carried.Value : Array.Find(Installed.Value, each => each.FamilyName == family) ?? Carried.Value;
+    public static SKTypeface Typeface(string? family) => family == Carried.Value.FamilyName
+        ? Carried.Value
+        : Array.Find(Installed.Value, each => each.FamilyName == family) ?? Carried.Value;
 
     /// <summary>Plotly's markup as plain lines. Users' labels arrive escaped, so their brackets are not taken for tags.</summary>
     public static string Plain(string? markup) => WebUtility.HtmlDecode(Tag().Replace(Break().Replace(markup ?? "", "\n"), ""));

@@ -26,7 +26,8 @@ internal static partial class Omissions
         """
         hover | spike | ^(template|legend\w*|title|margin|modebar|dragmode|autosize|customdata|meta|uid|showscale|cliponaxis)\b
         | ^marker\.line\b | font\.family$ | ^shapes\.layer$ | ^grid\.(roworder|[xy]axes)$
-        | ^[xy]axis\d*\.(anchor|automargin|fixedrange|mirror|zeroline\w*|tick(len|width|mode|color)|exponentformat|minexponent|title\.standoff|line(color|width))$
+        | ^[xy]axis\d*\.(anchor|automargin|fixedrange|mirror|zeroline\w*|exponentformat|minexponent|title\.standoff)$
+        | ^[xy]axis\d*\.(tick(len|width|mode|color)|line(color|width))$
         """,
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Immaterial();

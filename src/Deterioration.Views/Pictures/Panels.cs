@@ -45,7 +45,7 @@ internal sealed class Panels(Setting layout, Lettering lettering) : IDisposable
         return panel;
     }
 
-    /// <summary>Lays the panels out in an area, drawing them in where their labels would leave the frame or cross a neighbour.</summary>
+    /// <summary>Lays the panels out in an area. They give way where labels would leave the frame or cross a neighbour.</summary>
     public void Arrange(PixelRect area, PixelRect frame)
     {
         (Across, Up) = (new Interval(area.Left, area.Right), new Interval(area.Bottom, area.Top));
@@ -101,7 +101,8 @@ internal sealed class Panels(Setting layout, Lettering lettering) : IDisposable
             foreach (var axis in line.Select(along).Distinct().Where(_ => lacking > 0))
             {
                 var direction = Math.Sign(axis.Pixels.Length);
-                axis.Place(Between(axis.Pixels.From + (direction * Math.Min(lacking, Math.Abs(axis.Pixels.Length) / 2)), axis.Pixels.To, direction));
+                var given = Math.Min(lacking, Math.Abs(axis.Pixels.Length) / 2);
+                axis.Place(Between(axis.Pixels.From + (direction * given), axis.Pixels.To, direction));
             }
         }
     }
@@ -118,7 +119,8 @@ internal sealed class Panels(Setting layout, Lettering lettering) : IDisposable
         }
 
         var index = Number(name) - 1;
-        var (cell, count) = name[0] == 'x' ? (index % columns, columns) : (rows - 1 - ((coupled ? index : index / columns) % rows), rows);
+        var row = (coupled ? index : index / columns) % rows;
+        var (cell, count) = name[0] == 'x' ? (index % columns, columns) : (rows - 1 - row, rows);
         var gap = grid[$"{name[0]}gap"].Number ?? 0.2;
         return new Interval(cell / (count - gap), (cell + 1 - gap) / (count - gap));
     }

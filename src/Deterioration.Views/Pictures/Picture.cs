@@ -29,7 +29,9 @@ internal sealed class Picture : IDisposable
     {
         using var json = JsonDocument.Parse(figure);
         var settings = new Setting(json.RootElement);
-        var own = new PixelSize(settings["layout"]["width"].Pixels ?? UsualWidth, settings["layout"]["height"].Pixels ?? 450);
+        var own = new PixelSize(
+            Math.Clamp(settings["layout"]["width"].Pixels ?? UsualWidth, 100, 4000),
+            Math.Clamp(settings["layout"]["height"].Pixels ?? 450, 50, 30_000));
         var size = resize?.Invoke(own) ?? own;
         Title = Lettering.Plain(settings["layout"]["title"]["text"].Text).Replace('\n', ' ');
 
@@ -54,7 +56,7 @@ internal sealed class Picture : IDisposable
         });
     }
 
-    /// <summary>Why no picture can be made on this machine, or null if it can. Skia is native code, built for the common systems only.</summary>
+    /// <summary>Why no picture can be made on this machine, or null if one can. Skia is native code.</summary>
     public static string? Obstacle => Loading.Value;
 
     public PixelSize Size { get; }
@@ -82,8 +84,8 @@ internal sealed class Picture : IDisposable
     /// <param name="small">Whether to give up some shades at the edges of lines for a smaller file.</param>
     public byte[] ToPng(float scale = 1, bool small = true)
     {
-        var pixels = new SKImageInfo((int)MathF.Round(Size.Width * scale), (int)MathF.Round(Size.Height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque);
-        using var surface = SKSurface.Create(pixels);
+        var (width, height) = ((int)MathF.Round(Size.Width * scale), (int)MathF.Round(Size.Height * scale));
+        using var surface = SKSurface.Create(new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque));
         surface.Canvas.Clear(SKColors.White);
         surface.Canvas.Scale(scale);
         surface.Canvas.DrawPicture(recording);
@@ -128,7 +130,7 @@ internal sealed class Picture : IDisposable
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            return (false, $"This chart could not be drawn as a picture, and only the interactive chart can show it. {failure.Message}");
+            return (false, $"This chart could not be drawn as a picture. See the interactive chart. ({failure.Message})");
         }
     }
 
@@ -142,6 +144,7 @@ internal sealed class Picture : IDisposable
 
     private sealed record Text(LabelStyle Style, List<string> Lines)
     {
-        public float Height => Lines.Count == 0 ? 0 : MathF.Ceiling((Lines.Count * Lettering.LineHeight * Style.FontSize) + (2 * Margin));
+        public float Height =>
+            Lines.Count == 0 ? 0 : MathF.Ceiling((Lines.Count * Lettering.LineHeight * Style.FontSize) + (2 * Margin));
     }
 }

@@ -37,7 +37,8 @@ internal sealed class PictureAxis(Setting settings, bool isVertical, Interval do
     {
         Pixels = pixels;
         var labelled = (settings["showticklabels"].Flag ?? true) && visible;
-        ticks = [.. Ticks().Where(tick => Scale.Limits.Holds(tick.Position)).Select(tick => labelled ? tick : Tick.Major(tick.Position, ""))];
+        var within = Ticks().Where(tick => Scale.Limits.Holds(tick.Position));
+        ticks = [.. within.Select(tick => labelled ? tick : Tick.Major(tick.Position, ""))];
         labels = lettering.Label(string.Concat(ticks.Select(tick => tick.Label)), settings["tickfont"]);
         var widths = Array.ConvertAll(ticks, tick => lettering.Width(labels, tick.Label));
         var (widest, height) = (widths.DefaultIfEmpty().Max(), Lettering.LineHeight * labels.FontSize);
@@ -49,10 +50,16 @@ internal sealed class PictureAxis(Setting settings, bool isVertical, Interval do
             return;
         }
 
-        var crowded = Enumerable.Range(1, Math.Max(0, ticks.Length - 1)).Any(i => Apart(i - 1, i) < ((widths[i - 1] + widths[i]) / 2) + Gap);
+        var crowded = Enumerable.Range(0, ticks.Length).Skip(1)
+            .Any(i => Apart(i - 1, i) < ((widths[i - 1] + widths[i]) / 2) + Gap);
         var named = settings["ticktext"].Exists || Scale.Categories.Count > 0;
         labels.Rotation = angle ?? (crowded && named ? 45 : 0);
-        labels.Alignment = labels.Rotation switch { 0 => Alignment.UpperCenter, > 0 => Alignment.MiddleLeft, _ => Alignment.MiddleRight };
+        labels.Alignment = labels.Rotation switch
+        {
+            0 => Alignment.UpperCenter,
+            > 0 => Alignment.MiddleLeft,
+            _ => Alignment.MiddleRight,
+        };
         labels.OffsetX = Math.Sign(labels.Rotation) * Gap;
         var (sine, cosine) = float.SinCos(float.DegreesToRadians(Math.Abs(labels.Rotation)));
         if (crowded)
@@ -74,7 +81,8 @@ internal sealed class PictureAxis(Setting settings, bool isVertical, Interval do
         var lineColor = settings["linecolor"].Color ?? CssColor.Parse(Palette.AxisLine)!.Value;
         axis.FrameLineStyle.Color = lineColor;
         axis.FrameLineStyle.Width = (settings["showline"].Flag ?? true) && visible ? settings["linewidth"].Pixels ?? 1 : 0;
-        axis.MajorTickStyle.Color = (settings["ticks"].Text == "" || !visible) ? Colors.Transparent : settings["tickcolor"].Color ?? lineColor;
+        var ticked = settings["ticks"].Text != "" && visible;
+        axis.MajorTickStyle.Color = ticked ? settings["tickcolor"].Color ?? lineColor : Colors.Transparent;
         axis.MajorTickStyle.Length = TickLength;
         grid.IsVisible = (settings["showgrid"].Flag ?? true) && visible;
         grid.MajorLineStyle.Color = settings["gridcolor"].Color ?? CssColor.Parse(Palette.GridLine)!.Value;
@@ -124,7 +132,8 @@ internal sealed class PictureAxis(Setting settings, bool isVertical, Interval do
         var format = settings["tickformat"].As(TickFormat.Parse) ?? default;
         format = Scale.IsLog ? format : format.Within(Scale.Limits);
         var (prefix, suffix) = (Lettering.Plain(settings["tickprefix"].Text), Lettering.Plain(settings["ticksuffix"].Text));
-        var parts = settings["nticks"].Number is > 0 and var asked ? asked : Math.Clamp(Math.Abs(Pixels.Length) / (isVertical ? 40 : 80), 4, 9) + 1;
+        var fitting = Math.Clamp(Math.Abs(Pixels.Length) / (isVertical ? 40 : 80), 4, 9) + 1;
+        var parts = settings["nticks"].Number is > 0 and var asked ? asked : fitting;
         if (settings["tickvals"].Exists)
         {
             var texts = settings["ticktext"].Values;
@@ -141,9 +150,10 @@ internal sealed class PictureAxis(Setting settings, bool isVertical, Interval do
         }
 
         var (least, most) = (Scale.Limits.Least, Scale.Limits.Most);
+        var step = (Scale.IsLog ? null : settings["dtick"].Number) ?? RoundNumbers.Step(most - least, parts);
         var values = Scale.IsLog
             ? RoundNumbers.Logarithmic(least, most, parts)
-            : RoundNumbers.Multiples(least, most, settings["dtick"].Number ?? RoundNumbers.Step(most - least, parts), settings["tick0"].Number ?? 0);
+            : RoundNumbers.Multiples(least, most, step, settings["tick0"].Number ?? 0);
         return values.Select(value => Tick.Major(Scale.Position(value), prefix + format.Write(value) + suffix));
     }
 }

@@ -26,7 +26,9 @@ internal sealed class PictureLegend : IDisposable
         var legend = holder.Legend;
         legend.ManualItems = reversed ? [.. Enumerable.Reverse(signs)] : signs;
         legend.BackgroundColor = legend.ShadowColor = legend.OutlineColor = Colors.Transparent;
-        (legend.Margin, legend.Padding, legend.InterItemPadding) = (new PixelPadding(0), new PixelPadding(10, 0), new PixelPadding(0, 10, 4, 0));
+        legend.Margin = new PixelPadding(0);
+        legend.Padding = new PixelPadding(10, 0);
+        legend.InterItemPadding = new PixelPadding(0, 10, 4, 0);
         legend.SymbolWidth = 26;
         size = Measure(new PixelSize(picture.Width, float.MaxValue));
         IsBelow = wantedBelow || picture.Width - size.Width < LeastPanelWidth || size.Height > picture.Height - 70;

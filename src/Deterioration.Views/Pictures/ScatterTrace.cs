@@ -48,7 +48,8 @@ internal sealed class ScatterTrace(Setting trace, TraceStyle style, Panel panel,
         var texts = trace["text"].Values;
         if (modes.Contains("text") && texts.Length > 0)
         {
-            AddTexts(points, [.. points.Select((_, i) => Lettering.Plain(texts.ElementAtOrDefault(trace["text"].IsList ? i : 0).ToString()))]);
+            var each = trace["text"].IsList ? texts : Enumerable.Repeat(texts[0], points.Length);
+            AddTexts(points, [.. each.Select(text => Lettering.Plain(text.ToString()))]);
         }
 
         return sign;
@@ -75,7 +76,8 @@ internal sealed class ScatterTrace(Setting trace, TraceStyle style, Panel panel,
     private Coordinates[] Shaped(Coordinates[] points)
     {
         var shape = trace["line"]["shape"].OneOf("linear", "hv", "vh", "hvh");
-        return [.. points.Take(1), .. points.Zip(points.Skip(1)).SelectMany(pair => Corners(pair.First, pair.Second).Append(pair.Second))];
+        var rest = points.Zip(points.Skip(1)).SelectMany(pair => Corners(pair.First, pair.Second).Append(pair.Second));
+        return [.. points.Take(1), .. rest];
 
         Coordinates[] Corners(Coordinates from, Coordinates to) => shape switch
         {

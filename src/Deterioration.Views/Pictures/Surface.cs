@@ -1,4 +1,3 @@
-using System.Text.Json;
 using ScottPlot;
 using SkiaSharp;
 
@@ -12,10 +11,7 @@ internal sealed class Surface
     public Surface(Setting trace, Panel panel)
     {
         this.panel = panel;
-        double[][] rows =
-        [
-            .. trace["z"].Values.Select(row => row.ValueKind == JsonValueKind.Array ? row.EnumerateArray().Select(Setting.ToNumber).ToArray() : []),
-        ];
+        var rows = Array.ConvertAll(trace["z"].Values, row => new Setting(row).Numbers);
         var columns = rows.Select(row => row.Length).DefaultIfEmpty().Min();
         Xs = [.. panel.X.Scale.Positions(trace["x"], columns).Take(columns)];
         Ys = [.. panel.Y.Scale.Positions(trace["y"], rows.Length).Take(rows.Length)];
@@ -44,7 +40,8 @@ internal sealed class Surface
             {
                 foreach (var column in Enumerable.Range(0, Xs.Length).Where(column => double.IsFinite(Values[row][column])))
                 {
-                    var cell = new PixelRect([panel.Pixel(new(across[column], up[row])), panel.Pixel(new(across[column + 1], up[row + 1]))]);
+                    var corner = panel.Pixel(new(across[column], up[row]));
+                    var cell = new PixelRect([corner, panel.Pixel(new(across[column + 1], up[row + 1]))]);
                     var inset = cell.Contract(Math.Min(gapX / 2, cell.Width / 4), Math.Min(gapY / 2, cell.Height / 4));
 
                     // Smoothed edges would show as seams between cells that touch.

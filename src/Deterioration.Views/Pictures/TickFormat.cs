@@ -13,17 +13,22 @@ internal readonly partial record struct TickFormat(bool IsPercent, int? Decimals
     private bool InPowers { get; init; }
 
     /// <summary>Reads formats such as "~%", ".0%" and ".2f". Null for any other.</summary>
-    public static TickFormat? Parse(string format) => Form().Match(format) is { Success: true } match
-        ? new TickFormat(format.EndsWith('%'), match.Groups[1].Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null)
-        : null;
+    public static TickFormat? Parse(string format)
+    {
+        var match = Form().Match(format);
+        int? decimals = match.Groups[1].Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        return match.Success ? new TickFormat(format.EndsWith('%'), decimals) : null;
+    }
 
     /// <summary>The format for evenly spaced values: if the largest needs a power of ten, all get one.</summary>
-    public TickFormat Within(Interval range) => this with { InPowers = Math.Max(Math.Abs(range.From), Math.Abs(range.To)) is >= 1e7 or < 1e-4 };
+    public TickFormat Within(Interval range) =>
+        this with { InPowers = Math.Max(Math.Abs(range.From), Math.Abs(range.To)) is >= 1e7 or < 1e-4 };
 
     public string Write(double value)
     {
         var shown = IsPercent ? 100 * value : value;
-        var digits = Decimals is { } decimals ? Math.Abs(shown).ToString($"F{decimals}", CultureInfo.InvariantCulture) : Shortest(Math.Abs(shown));
+        var size = Math.Abs(shown);
+        var digits = Decimals is { } decimals ? size.ToString($"F{decimals}", CultureInfo.InvariantCulture) : Shortest(size);
         return (shown < 0 ? "−" : "") + digits + (IsPercent ? "%" : "");
     }
 

@@ -34,7 +34,8 @@ internal sealed class TraceStyle(Setting trace, Color usual)
     public MarkerStyle Marker()
     {
         var marker = trace["marker"];
-        return new MarkerStyle(marker["symbol"].As(Shape) ?? MarkerShape.FilledCircle, marker["size"].Pixels ?? 6, MarkerColor) { LineWidth = 2 };
+        var shape = marker["symbol"].As(Shape) ?? MarkerShape.FilledCircle;
+        return new MarkerStyle(shape, marker["size"].Pixels ?? 6, MarkerColor) { LineWidth = 2 };
     }
 
     // Plotly.NET names a symbol by its number.

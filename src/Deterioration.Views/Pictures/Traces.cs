@@ -93,7 +93,8 @@ internal sealed class Traces
         switch (Type(trace))
         {
             case "bar":
-                return BarTrace.Add(trace, drawn.FindAll(other => Type(other) == "bar" && PanelOf(other) == panel), layout, style, panel);
+                var neighbours = drawn.FindAll(other => Type(other) == "bar" && PanelOf(other) == panel);
+                return BarTrace.Add(trace, neighbours, layout, style, panel);
             case "heatmap":
                 var surface = new Surface(trace, panel);
                 var colors = new ColorScale(trace, surface.All);

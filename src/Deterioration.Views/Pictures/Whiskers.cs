@@ -27,7 +27,8 @@ internal static class Whiskers
         {
             var position = horizontal ? point.X : point.Y;
             var value = scale.IsLog ? Math.Pow(10, position) : position;
-            var (from, to) = (scale.IsLog && value <= down ? scale.Baseline : scale.Position(value - down), scale.Position(value + up));
+            var from = scale.IsLog && value <= down ? scale.Baseline : scale.Position(value - down);
+            var to = scale.Position(value + up);
             if (double.IsFinite(from + to + point.X + point.Y))
             {
                 scale.Include([from, to], withRoom: true);
