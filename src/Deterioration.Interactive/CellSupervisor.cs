@@ -11,25 +11,25 @@ internal static class CellSupervisor
 {
     private const string Interrupted = "Interrupted. Your variables are kept.";
 
-    public static void Attach(CSharpKernel kernel)
+    public static void Attach(Kernel kernel)
     {
         JupyterInterrupt.Listen();
         kernel.AddMiddleware((command, context, next) =>
-            context.Command is SubmitCode ? Supervise(kernel, context, () => next(command, context)) : next(command, context));
+            context.Command is SubmitCode ? Supervise(kernel as CSharpKernel, context, () => next(command, context)) : next(command, context));
     }
 
-    private static async Task Supervise(CSharpKernel kernel, KernelInvocationContext context, Func<Task> run)
+    private static async Task Supervise(CSharpKernel? kernel, KernelInvocationContext context, Func<Task> run)
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, JupyterInterrupt.Token);
         var bar = new ProgressBar(context);
         Supervision.Ambient = new Supervision.Host(() => bar, cancellation.Token);
 
-        // The kernel catches what a cell throws and reports it with a stack trace, after which the cell can show nothing
+        // The C# kernel catches what a cell throws and reports it with a stack trace, after which the cell can show nothing
         // more. It publishes the compiler's diagnostics just before, which is the one moment to get in first.
-        var before = kernel.ScriptState;
+        var before = kernel?.ScriptState;
         using var watch = context.KernelEvents.Subscribe(happened =>
         {
-            if (happened is DiagnosticsProduced && kernel.ScriptState != before && kernel.ScriptState.Exception is { } thrown)
+            if (happened is DiagnosticsProduced && kernel?.ScriptState != before && kernel?.ScriptState.Exception is { } thrown)
             {
                 Explain(thrown);
             }

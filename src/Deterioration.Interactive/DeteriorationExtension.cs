@@ -4,16 +4,22 @@ using System.Runtime.Loader;
 using System.Text.RegularExpressions;
 using Deterioration.Interactive.Commands;
 using Deterioration.Views;
+using Microsoft.Data.Analysis;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
 using Microsoft.DotNet.Interactive.Events;
+using Plotly.NET;
 
 namespace Deterioration.Interactive;
 
 /// <summary>Sets a .NET Interactive kernel up for deterioration models.</summary>
 public static partial class DeteriorationExtension
 {
+    // It hides the kernel's own HTML(text), which does the same but on .NET 10 fills the cell with warning CS1701.
+    private const string QuietHtml =
+        "Microsoft.AspNetCore.Html.IHtmlContent HTML(string content) => new Microsoft.AspNetCore.Html.HtmlString(content);";
+
     private static readonly ConditionalWeakTable<CSharpKernel, object?> Loaded = [];
 
     static DeteriorationExtension() => AssemblyLoadContext.Default.Resolving += UseKernelsFSharp;
@@ -64,12 +70,21 @@ public static partial class DeteriorationExtension
             }
         }));
 
+        // The reference may have been made in an F# cell, and the using lines need these.
+        Type[] libraries = [typeof(Result), typeof(HtmlReport), typeof(GenericChart), typeof(Plotly.NET.CSharp.Chart), typeof(DataFrame)];
+        kernel.AddAssemblyReferences(libraries.Select(type => type.Assembly.Location));
+
         // Deferred, since what is submitted from within a running submission is forgotten when that one ends.
         // Both Plotly namespaces have a Chart; the one made for C# wins.
-        kernel.DeferCommand(new SubmitCode(string.Concat(Namespaces.Select(name => $"using {name};")) + "using System.IO; using Chart = Plotly.NET.CSharp.Chart;"));
+        var usings = string.Concat(Namespaces.Select(name => $"using {name};"));
+        kernel.DeferCommand(new SubmitCode(usings + "using System.IO; using Chart = Plotly.NET.CSharp.Chart;" + QuietHtml));
         var charts = new ChartDisplay(picturesOnly);
-        charts.Attach(kernel);
-        CellSupervisor.Attach(kernel);
+        charts.Attach(kernel.RootKernel);
+        foreach (var language in kernel.RootKernel.FindKernels(other => other.Name == "fsharp").Prepend(kernel))
+        {
+            CellSupervisor.Attach(language);
+        }
+
         Magics.Add(kernel, ModelCommand.All, charts);
     }
 

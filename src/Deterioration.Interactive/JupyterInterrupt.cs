@@ -14,7 +14,10 @@ internal static class JupyterInterrupt
     /// <summary>The environment variable by which our kernelspec asks for this.</summary>
     public const string Switch = "DETERIORATION_HANDLE_INTERRUPT";
 
-    private const int SignalNumber = 2;
+    // The same on Linux and macOS.
+    private const int Interrupt = 2;
+    private const int Terminate = 15;
+    private const nint Ignored = 1;
 
     private static CancellationTokenSource next = new();
 
@@ -32,7 +35,7 @@ internal static class JupyterInterrupt
         }
 
         var field = typeof(PosixSignalRegistration).GetField("s_registrations", BindingFlags.NonPublic | BindingFlags.Static);
-        if (field?.GetValue(null) is not IDictionary table || table[SignalNumber] is not IList handlers)
+        if (field?.GetValue(null) is not IDictionary table || table[Interrupt] is not IList handlers)
         {
             return;
         }
@@ -47,5 +50,21 @@ internal static class JupyterInterrupt
             signal.Cancel = true;
             Interlocked.Exchange(ref next, new CancellationTokenSource()).Cancel();
         });
+        StopIgnoring();
     }
+
+    // A shell's background job inherits SIGINT as ignored, and the runtime then never installs its handler for it.
+    // It has one handler for all signals, so the one that it has installed for SIGTERM is put on SIGINT too.
+    private static void StopIgnoring()
+    {
+        // Larger than any system's struct sigaction, which starts with the handler.
+        var action = new nint[64];
+        if (SignalAction(Interrupt, null, action) == 0 && action[0] == Ignored && SignalAction(Terminate, null, action) == 0 && action[0] is not (0 or Ignored))
+        {
+            _ = SignalAction(Interrupt, action, null);
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "sigaction")]
+    private static extern int SignalAction(int signal, [In] nint[]? replacement, [Out] nint[]? current);
 }
