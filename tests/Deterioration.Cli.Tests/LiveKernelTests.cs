@@ -6,23 +6,7 @@ namespace Deterioration.Cli.Tests;
 public sealed class LiveKernelTests(LiveJupyter jupyter) : IClassFixture<LiveJupyter>
 {
     private const string Failures = ".output_error, .output_stderr";
-
-    [JupyterFact]
-    public async Task FirstLesson_InJupyter_RunsAndDrawsItsCharts()
-    {
-        const string Lesson = "notebooks/course/01-first-forecast.ipynb";
-        await using var page = await jupyter.OpenAsync(Lesson);
-
-        await page.EvaluateExpressionAsync("Jupyter.notebook.execute_all_cells()");
-        await IdleAsync(page);
-
-        Assert.Equal("", await page.TextAsync(Failures));
-        var pictures = File.ReadAllText(Repository.File(Lesson)).AsSpan().Count("\"image/png\"");
-        Assert.True(pictures > 0);
-        Assert.Equal(pictures, await page.DrawnChartsAsync());
-        Assert.NotEqual(0, await page.CountAsync(".dtr table"));
-        Assert.Equal(0, await page.CountAsync(".output progress"));
-    }
+    private const string PlotlyCopies = "JSON.stringify(Jupyter.notebook.toJSON()).split('window.PlotlyConfig={').length - 1";
 
     [JupyterFact]
     public async Task Session_InterruptedAndRefused_KeepsVariablesAndShowsPlainMessages()
@@ -34,7 +18,9 @@ public sealed class LiveKernelTests(LiveJupyter jupyter) : IClassFixture<LiveJup
             Fit + " --method nuts --warmup 2000000",
             Fit,
             "$\"{kept} and {fit.GetType().Name}\"",
-            Fit + " --covariates traffic"));
+            Fit + " --covariates traffic",
+            "fit.IntervalPlot()",
+            "#!charts pictures\nfit.IntervalPlot()"));
         await using var page = await jupyter.OpenAsync("session.ipynb");
 
         await RunAsync(page, 0);
@@ -58,8 +44,12 @@ public sealed class LiveKernelTests(LiveJupyter jupyter) : IClassFixture<LiveJup
 
         // Running the first cell again must not leave the saved notebook without plotly.js.
         await RunAsync(page, 0);
-        Assert.Equal(1, await page.EvaluateExpressionAsync<int>(
-            "Jupyter.notebook.get_cell(0).output_area.outputs.filter(output => output.data?.['text/html']?.includes('plotly.js v')).length"));
+        Assert.Equal(1, await page.EvaluateExpressionAsync<int>(PlotlyCopies));
+        await RunAsync(page, 5);
+        Assert.Equal((1, 0), (await page.DrawnChartsAsync(), await page.CountAsync(".output img")));
+
+        await RunAsync(page, 6);
+        Assert.Equal((0, 1), (await page.EvaluateExpressionAsync<int>(PlotlyCopies), await page.CountAsync(".output_png img")));
     }
 
     private static async Task RunAsync(IPage page, int cell)

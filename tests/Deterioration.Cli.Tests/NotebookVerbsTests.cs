@@ -99,13 +99,12 @@ public sealed class NotebookVerbsTests : IDisposable
     [Fact]
     public async Task Run_FirstLessonWithPicturesOnly_IsSmallAndHasEveryChart()
     {
-        var lesson = Repository.File("notebooks/course/01-first-forecast.ipynb");
-        File.Copy(lesson, Path.Combine(folder.Path, "one.ipynb"));
+        File.Copy(Repository.File(LessonTests.First), Path.Combine(folder.Path, "one.ipynb"));
 
         await ToolProcess.SucceedAsync(folder.Path, "run", "one.ipynb", "--output", "out", "--pictures-only");
 
         var (notebook, page) = (File.ReadAllText(Path.Combine(folder.Path, "out", "one.ipynb")), File.ReadAllText(Path.Combine(folder.Path, "out", "one.html")));
-        var charts = File.ReadAllText(lesson).AsSpan().Count("\"image/png\"");
+        var charts = NotebookRuns.ChartsIn(LessonTests.First);
         Assert.InRange(Encoding.UTF8.GetByteCount(notebook), 1, 300_000);
         Assert.Equal(charts, notebook.AsSpan().Count("\"image/png\""));
         Assert.Equal(charts, page.AsSpan().Count("data:image/png"));

@@ -15,7 +15,7 @@ public sealed class LiveJupyter : IAsyncLifetime, IDisposable
     private IBrowser? browser;
     private JsonNode? details;
 
-    /// <summary>The folder served. It holds a copy of the notebooks, since Jupyter saves as it goes.</summary>
+    /// <summary>The folder served.</summary>
     public string Root => Path.Combine(folder.Path, "root");
 
     public async Task InitializeAsync()
@@ -25,10 +25,13 @@ public sealed class LiveJupyter : IAsyncLifetime, IDisposable
             return;
         }
 
-        await ToolProcess.SucceedAsync(Directory.CreateDirectory(Root).FullName, "notebooks", "notebooks");
+        Directory.CreateDirectory(Root);
         var settings = Path.Combine(folder.Path, "jupyter");
-        await ToolProcess.SucceedAsync(folder.Path, "jupyter", "install", "--data-dir", settings);
-        server = Process.Start(new ProcessStartInfo("jupyter-notebook", ["--no-browser", "--allow-root", "--ip=127.0.0.1", $"--port={Random.Shared.Next(20_000, 30_000)}"])
+        await KernelInstallation.InstallAsync(settings);
+
+        // With SIGINT ignored, as in a shell's background job. That is the harder case for interrupting.
+        var command = $"trap '' INT; exec jupyter-notebook --no-browser --allow-root --ip=127.0.0.1 --port={Random.Shared.Next(20_000, 30_000)}";
+        server = Process.Start(new ProcessStartInfo("sh", ["-c", command])
         {
             WorkingDirectory = Root,
             Environment = { ["JUPYTER_DATA_DIR"] = settings, ["JUPYTER_CONFIG_DIR"] = settings, ["JUPYTER_RUNTIME_DIR"] = settings },

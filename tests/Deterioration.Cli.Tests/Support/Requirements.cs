@@ -13,6 +13,10 @@ internal static class Requirements
 
     public static string? Install { get; } = Programs.Find("git") is null || Programs.Find("jupyter-nbconvert") is null ? "Needs git, and Jupyter's nbconvert." : null;
 
+    public static string? JupyterLab { get; } = Browser ?? Install ?? (File.Exists(Path.Combine(LabPage.Folder, "notebook.js"))
+        ? null
+        : "Needs JupyterLab's notebook widget: run `npm ci` and `npm run build` in tests/JupyterLab.");
+
     private static bool HasClassicNotebook() => !OperatingSystem.IsWindows() && Programs.Find("jupyter-notebook") is { } program &&
         Task.Run(() => Programs.RunAsync(new ProcessStartInfo(program, ["--version"]), CancellationToken.None)).Result.Output.StartsWith("6.", StringComparison.Ordinal);
 }
@@ -27,6 +31,12 @@ internal sealed class BrowserFactAttribute : FactAttribute
 internal sealed class BrowserTheoryAttribute : TheoryAttribute
 {
     public BrowserTheoryAttribute() => Skip = Requirements.Browser;
+}
+
+/// <summary>A theory that needs Jupyter, a headless browser and JupyterLab's notebook widget.</summary>
+internal sealed class JupyterLabTheoryAttribute : TheoryAttribute
+{
+    public JupyterLabTheoryAttribute() => Skip = Requirements.JupyterLab;
 }
 
 /// <summary>A fact that needs git and Jupyter.</summary>
