@@ -19,7 +19,7 @@ internal sealed partial class EventLabels
         this.column = column;
         wanted = (failure ?? "1,true,yes").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         (codes, names) = column.Distinct();
-        fails = [.. names.Select(name => wanted.Any(label => CellText.Key(label) == CellText.Key(name) || NumberText.Parse(label) == NumberText.Parse(name)))];
+        fails = [.. names.Select(name => wanted.Select(Covariate.LevelKey).Contains(Covariate.LevelKey(name)))];
         if (failure is null && fails.Contains(true) && NameOfSurvival().IsMatch(CellText.Key(column.Name)))
         {
             var other = names.Where((_, code) => !fails[code]).FirstOrDefault("0");

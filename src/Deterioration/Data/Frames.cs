@@ -44,7 +44,7 @@ internal static class Frames
         return new DataFrame(all);
     }
 
-    private static bool IsNumber(Column column, int row) => double.IsNaN(column.Number(row))
-        ? column.IsMissing(row)
-        : column.Text(row) is var text && !((text is ['0', _, ..] || text.Length > 15) && text.All(char.IsAsciiDigit));
+    private static bool IsNumber(Column column, int row) => double.IsNaN(column.Number(row)) ? column.IsMissing(row) : !IsId(column.Text(row));
+
+    private static bool IsId(string text) => (text is ['0', _, ..] || text.Length > 15) && text.All(char.IsAsciiDigit);
 }

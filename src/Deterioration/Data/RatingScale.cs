@@ -28,9 +28,14 @@ public sealed class RatingScale
         {
             foreach (var part in label.Split('|'))
             {
-                if (part.Length == 0 || !spellings.TryAdd(CellText.Key(part), rating))
+                if (part.Length == 0)
                 {
-                    throw new DeteriorationException($"The rating scale {this} has {(part.Length == 0 ? "an empty label" : $"{CellText.Quote(part)} twice")}.");
+                    throw new DeteriorationException($"The rating scale {this} has an empty label.");
+                }
+
+                if (!spellings.TryAdd(CellText.Key(part), rating))
+                {
+                    throw new DeteriorationException($"The rating scale {this} has {CellText.Quote(part)} twice.");
                 }
 
                 numbers.TryAdd(NumberOf(part), rating);

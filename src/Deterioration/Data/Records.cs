@@ -31,11 +31,7 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     private Func<Column, bool, Times?>? TimesInWhole { get; init; }
 
     /// <summary>A column by its name, in any case, or by its number from 1. An unknown one is an error that lists the valid ones.</summary>
-    public Column this[string column] => Find(column) ?? throw new DeteriorationException(
-        $"{Source} has no column {CellText.Quote(column)}. Its columns are {Format.List(Columns.Select(known => known.Name), 200)}"
-        + (Columns.Count > 0 && Columns[0].Name == "1" && Reading is not null ? $"; no header was found, and {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))} names one."
-            : Reading is null ? "."
-            : $". {Reading} If that is wrong, set {ReadOptions.Mention(nameof(ReadOptions.HeaderRow))}, the delimiter or the encoding."));
+    public Column this[string column] => Find(column) ?? throw NoColumn(column);
 
     /// <summary>Reads a file, or all that a name with * or ? stands for.</summary>
     public static Records Read(string path, ReadOptions? options = null) => Read([path], options);
@@ -72,10 +68,14 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
         var columns = parts.SelectMany(part => part.Columns).Select(column => column.Name).DistinctBy(CellText.Key).Select(name =>
         {
             var pieces = parts.Select(part => part.Named(name)).ToArray();
-            return new ColumnView(name, starts[^1], row => Locate(row) is var (part, at) ? (pieces[part], at) : default);
+            return new ColumnView(name, starts[^1], row =>
+            {
+                var part = PartOf(row);
+                return (pieces[part], row - starts[part]);
+            });
         });
         var source = Format.List(parts.Select(part => part.Source).Distinct(), 4);
-        return new(source, [.. columns], parts[0].Options, row => Locate(row) is var (part, at) ? parts[part].Where(at) : "")
+        return new(source, [.. columns], parts[0].Options, row => parts[PartOf(row)].Where(row - starts[PartOf(row)]))
         {
             LeftOut = Tally.Sum(parts.SelectMany(part => part.LeftOut), []),
             Reading = JoinedReading(parts),
@@ -83,11 +83,7 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
             IsSimulated = parts.Any(part => part.IsSimulated),
         };
 
-        (int Part, int Row) Locate(int row)
-        {
-            var part = starts.AsSpan().IndexOfAnyInRange(row + 1, int.MaxValue) - 1;
-            return (part, row - starts[part]);
-        }
+        int PartOf(int row) => starts.AsSpan().IndexOfAnyInRange(row + 1, int.MaxValue) - 1;
     }
 
     /// <summary>The same rows with other columns.</summary>
@@ -118,7 +114,8 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     public string Where(int row, Column? column = null) => column is null ? place(row) : $"{place(row)}, column {column.Name}";
 
     /// <summary>A cell's place and, unless it is empty, its text.</summary>
-    public string Quote(int row, Column? column) => Where(row, column) + (column?.Text(row) is { Length: > 0 } text ? $" = {CellText.Quote(text)}" : "");
+    public string Quote(int row, Column? column) =>
+        Where(row, column) + (column?.Text(row) is { Length: > 0 } text ? $" = {CellText.Quote(text)}" : "");
 
     /// <summary>Lengths of time: a column's numbers or hours, divided by the time scale, or NaN.</summary>
     public double[] Durations(Column column)
@@ -159,12 +156,35 @@ internal sealed class Records(string source, IReadOnlyList<Column> columns, Read
     private Records Copy(IReadOnlyList<Column> others, Func<int, string> places) =>
         new(Source, others, Options, places) { LeftOut = LeftOut, Reading = Reading, UsualScale = UsualScale, IsSimulated = IsSimulated };
 
+    // An exact name wins over one that differs in case or width.
     private Column? Named(string name)
     {
-        var matches = Columns.Where(column => column.Name == name).ToList();
-        matches = matches.Count > 0 ? matches : [.. Columns.Where(column => CellText.Key(column.Name) == CellText.Key(name))];
-        return matches.Count <= 1 ? matches.FirstOrDefault() : throw new DeteriorationException(
-            $"{Source} has {matches.Count} columns named {CellText.Quote(name)}. Give the one you mean by its number: "
-            + $"{string.Join(" or ", matches.Select(match => Columns.ToList().IndexOf(match) + 1))}.");
+        var matches = Columns.Index().Where(column => column.Item.Name == name).ToList();
+        if (matches.Count == 0)
+        {
+            matches = [.. Columns.Index().Where(column => CellText.Key(column.Item.Name) == CellText.Key(name))];
+        }
+
+        if (matches.Count > 1)
+        {
+            var numbers = string.Join(" or ", matches.Select(match => match.Index + 1));
+            throw new DeteriorationException(
+                $"{Source} has {matches.Count} columns named {CellText.Quote(name)}. Give the one you mean by its number: {numbers}.");
+        }
+
+        return matches.FirstOrDefault().Item;
+    }
+
+    private DeteriorationException NoColumn(string name)
+    {
+        var option = ReadOptions.Mention(nameof(ReadOptions.HeaderRow));
+        var advice = this switch
+        {
+            { Reading: null } => ".",
+            { Columns: [{ Name: "1" }, ..] } => $"; no header was found, and {option} names one.",
+            _ => $". {Reading} If that is wrong, set {option}, the delimiter or the encoding.",
+        };
+        var known = Format.List(Columns.Select(column => column.Name), 200);
+        return new($"{Source} has no column {CellText.Quote(name)}. Its columns are {known}{advice}");
     }
 }

@@ -73,8 +73,11 @@ internal sealed class Tally(Records records, bool strict)
     }
 
     /// <summary>The error for data of which nothing is usable, with the reasons.</summary>
-    public DeteriorationException NothingLeft(string what) => Refuse(
-        $"{records.Source} gives no usable {what}." + string.Concat(LeftOut.Select(rows => $" {Format.Count(rows.Count, "row")}: {rows.Reason} ({rows.Example}).")));
+    public DeteriorationException NothingLeft(string what)
+    {
+        var why = LeftOut.Select(rows => $" {Format.Count(rows.Count, "row")}: {rows.Reason} ({rows.Example}).");
+        return Refuse($"{records.Source} gives no usable {what}.{string.Concat(why)}");
+    }
 
     /// <summary>An error that keeps the warnings so far, which often name its cause.</summary>
     public DeteriorationException Refuse(string message) => new(string.Join(' ', [.. warnings, message]));

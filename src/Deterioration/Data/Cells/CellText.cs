@@ -40,9 +40,17 @@ internal static class CellText
     };
 
     /// <summary>The text with full-width and other compatibility characters made ordinary: ３ is 3, and Ⅲ is III.</summary>
-    public static string Plain(string text) =>
-        Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Select(rune => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune))
-            .Normalize(NormalizationForm.FormKC);
+    public static string Plain(string text)
+    {
+        if (Ascii.IsValid(text))
+        {
+            return text;
+        }
+
+        // Normalising throws on half a surrogate pair, which enumerating runes replaces, and on U+FFFE.
+        var valid = text.EnumerateRunes().Select(rune => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune);
+        return string.Concat(valid).Normalize(NormalizationForm.FormKC);
+    }
 
     /// <summary>What two spellings of one name share: no case, no width, single spaces.</summary>
     public static string Key(string text) =>
@@ -56,10 +64,15 @@ internal static class CellText
     }
 
     /// <summary>The name, or else the first of "name (2)", "name (3)" and so on that is not taken.</summary>
-    public static string Unused(string name, Predicate<string> isTaken) =>
-        Enumerable.InfiniteSequence(1, 1).Select(copy => copy == 1 ? name : $"{name} ({NumberText.Write(copy)})").First(candidate => !isTaken(candidate));
+    public static string Unused(string name, Predicate<string> isTaken) => Enumerable.InfiniteSequence(1, 1)
+        .Select(copy => copy == 1 ? name : $"{name} ({NumberText.Write(copy)})")
+        .First(candidate => !isTaken(candidate));
 
     /// <summary>A cell in quotation marks, on one line and short enough for a message.</summary>
-    public static string Quote(string text) =>
-        $"\"{string.Concat(text.EnumerateRunes().Take(60).Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune))}{(text.Length > 60 ? "…" : "")}\"";
+    public static string Quote(string text)
+    {
+        const int Longest = 60;
+        var shown = text.EnumerateRunes().Take(Longest).Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune);
+        return $"\"{string.Concat(shown)}{(text.Length > Longest ? "…" : "")}\"";
+    }
 }

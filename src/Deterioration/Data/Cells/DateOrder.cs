@@ -28,7 +28,7 @@ internal static class DateOrder
         var isUnsettled = fewHaveDays && Orders.Count(order => dates.TrueForAll(cell => cell.Date[order] is not null)) != 1;
 
         // Among days, 12/25 is as likely to have lost its year as its day.
-        var areDays = 2 * Rows(dates, date => (date.YearFirst ?? date.MonthFirst ?? date.DayFirst)?.Day > 1) > all;
+        var areDays = 2 * Rows(dates, date => date.AnyReading?.Day > 1) > all;
         var fewAreShort = Majority * Rows(dates, date => date.IsTwoShortNumbers) <= all;
         return date => date.IsTwoShortNumbers ? areDays && fewAreShort : isUnsettled && date.HasDay && IsDoubtful(date);
 

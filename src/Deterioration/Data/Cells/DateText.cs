@@ -28,6 +28,9 @@ internal sealed partial record DateText(DateTime? DayFirst, DateTime? MonthFirst
     /// <summary>The first year, if the cell is two successive years, as 2009/10 may be.</summary>
     public int? FiscalYear { get; private init; }
 
+    /// <summary>One of the readings, for a rough test that needs no order.</summary>
+    public DateTime? AnyReading => YearFirst ?? DayFirst ?? MonthFirst;
+
     /// <summary>The reading under one order, or as a fiscal year.</summary>
     public DateTime? this[DateStyle order] => order switch
     {

@@ -7,12 +7,14 @@ namespace Deterioration.Data;
 /// <param name="Source">The file's name.</param>
 internal readonly record struct DecimalHint(char? Given, char? Shown, char? Delimiter, string? Source)
 {
+    private bool PointsMayGroup => Shown == ',' || (Shown is null && Delimiter == ';');
+
     /// <summary>The mark that these cells show, if they agree on one.</summary>
     public static char? ShownBy(IEnumerable<string> cells) =>
         cells.Select(NumberText.MarkShown).Where(mark => mark is '.' or ',').Distinct().ToList() is [var only] ? only : null;
 
     /// <summary>Whether a cell could make a column's mark a comma. Most files have no such cell, and are not looked at further.</summary>
-    public bool Matters(ReadOnlySpan<byte> cell) => cell.Contains((byte)',') || ((Shown == ',' || (Shown is null && Delimiter == ';')) && cell.Contains((byte)'.'));
+    public bool Matters(ReadOnlySpan<byte> cell) => cell.Contains((byte)',') || (PointsMayGroup && cell.Contains((byte)'.'));
 
     /// <summary>A column's mark, from those of its cells that matter.</summary>
     public char Decide(string column, IEnumerable<string> cells)
@@ -35,13 +37,24 @@ internal readonly record struct DecimalHint(char? Given, char? Shown, char? Deli
             }
         }
 
-        return doubtful is null ? '.' : Shown ?? Delimiter switch
+        if (doubtful is null)
         {
-            ';' when doubtful.Contains(',') => ',',
+            return '.';
+        }
+
+        return Shown ?? ByDelimiter(column, doubtful);
+    }
+
+    private char ByDelimiter(string column, string doubtful)
+    {
+        var hasComma = doubtful.Contains(',');
+        return Delimiter switch
+        {
+            ';' when hasComma => ',',
             ',' or null => '.',
             _ => throw new DeteriorationException(
-                $"{Source}, column {column}: the {(doubtful.Contains(',') ? "comma" : "point")} in {CellText.Quote(doubtful)} could be a decimal mark or could group thousands. "
-                + $"Give the decimal mark with {ReadOptions.Mention(nameof(ReadOptions.DecimalMark))}."),
+                $"{Source}, column {column}: the {(hasComma ? "comma" : "point")} in {CellText.Quote(doubtful)} could be a decimal mark "
+                + $"or could group thousands. Give the decimal mark with {ReadOptions.Mention(nameof(ReadOptions.DecimalMark))}."),
         };
     }
 }

@@ -21,18 +21,19 @@ internal static partial class DurationColumn
         var numbers = values.Count(value => Math.Abs(value) > 0);
         var others = Enumerable.Range(0, values.Length).Where(row => double.IsNaN(values[row]) && !column.IsMissing(row)).ToList();
         var clocks = others.Select(row => (Row: row, Hours: Hours(column.Text(row)))).Where(cell => !double.IsNaN(cell.Hours)).ToList();
-        if (numbers == 0 && clocks.Count == 0 && others is [var first, ..] && DateText.Parse(column.Text(first)) is { } date
-            && (date.YearFirst ?? date.DayFirst ?? date.MonthFirst)?.Year is >= 1899 and < 1930)
+        if (numbers == 0 && clocks.Count == 0 && others.Count > 0 && IsEarlyDate(column.Text(others[0])))
         {
             throw new DeteriorationException(
-                $"{records.Quote(first, column)} looks like a number of days that a spreadsheet shows as a date. Format the column as numbers, and save it again.");
+                $"{records.Quote(others[0], column)} looks like a number of days that a spreadsheet shows as a date. "
+                + "Format the column as numbers, and save it again.");
         }
 
         // To a spreadsheet a plain number among hours and minutes is days, and to its user it may be hours.
         if (Math.Min(numbers, clocks.Count) > Math.Max(1, (1 - TimeColumn.MostShare) * (numbers + clocks.Count)))
         {
+            var plain = Array.FindIndex(values, value => Math.Abs(value) > 0);
             throw new DeteriorationException(
-                $"{records.Quote(clocks[0].Row, column)} is hours and minutes, but {records.Quote(Array.FindIndex(values, value => Math.Abs(value) > 0), column)} "
+                $"{records.Quote(clocks[0].Row, column)} is hours and minutes, but {records.Quote(plain, column)} "
                 + "is a plain number, whose unit is not known. Write the whole column in one way.");
         }
 
@@ -44,6 +45,8 @@ internal static partial class DurationColumn
 
         return values;
     }
+
+    private static bool IsEarlyDate(string text) => DateText.Parse(text)?.AnyReading?.Year is >= 1899 and < 1930;
 
     private static double Hours(string text)
     {

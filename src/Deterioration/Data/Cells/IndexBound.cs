@@ -17,7 +17,8 @@ internal readonly record struct IndexBound(bool Above, bool Inclusive, double Li
         {
             var (before, bound) = (bounds[i - 1], bounds[i]);
             var widens = !before.Holds(bound.Limit) && (bound.Limit != before.Limit || bound.Inclusive);
-            if (bound.Above == before.Above ? !widens : i < bounds.Length - 1)
+            var fits = bound.Above == before.Above ? widens : i == bounds.Length - 1;
+            if (!fits)
             {
                 throw new DeteriorationException(
                     $"The bound {labels[i]} cannot follow {labels[i - 1]}. List the bounds from best to worst, as in \">=85,>=70,<70\" or \"<5,<10,>=10\".");
@@ -27,14 +28,18 @@ internal readonly record struct IndexBound(bool Above, bool Inclusive, double Li
         return bounds;
     }
 
-    public bool Holds(double value) => value == Limit ? Inclusive : Above ? value > Limit : value < Limit;
+    public bool Holds(double value) => (Inclusive && value == Limit) || (Above ? value > Limit : value < Limit);
 
     private static IndexBound? Parse(string label)
     {
         var text = CellText.Plain(label).Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal);
+        if (text is not ['<' or '>', ..])
+        {
+            return null;
+        }
+
         var inclusive = text is [_, '=', ..];
-        return text is ['<' or '>', ..] && NumberText.Parse(text[(inclusive ? 2 : 1)..]) is var limit && !double.IsNaN(limit)
-            ? new(text[0] == '>', inclusive, limit)
-            : null;
+        var limit = NumberText.Parse(text[(inclusive ? 2 : 1)..]);
+        return double.IsNaN(limit) ? null : new(text[0] == '>', inclusive, limit);
     }
 }

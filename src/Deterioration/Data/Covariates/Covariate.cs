@@ -18,7 +18,8 @@ internal sealed record Covariate(string Name, IReadOnlyList<string>? Levels)
     public static string InFormula(string term) => term.All(char.IsAsciiDigit) ? $"column {term}" : term;
 
     /// <summary>What two spellings of one level share: 3 and 3.0, or Steel and steel.</summary>
-    public static string LevelKey(string text) => NumberText.Parse(text) is var number && Math.Abs(number) < 1e15 ? NumberText.Write(number) : CellText.Key(text);
+    public static string LevelKey(string text) =>
+        NumberText.Parse(text) is var number && Math.Abs(number) < 1e15 ? NumberText.Write(number) : CellText.Key(text);
 
     /// <summary>The terms' values for one value of the covariate.</summary>
     public double[] Encode(object? value)

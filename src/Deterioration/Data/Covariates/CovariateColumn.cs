@@ -22,16 +22,23 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
 
         var levels = new List<string>();
         var codes = Codes(column, rows, levels, open: true);
-        return levels.Count <= Limits.Levels ? new(column, new(column.Name, levels), codes) : throw new DeteriorationException(
-            $"{records.Source}, column {column.Name} has more than {Limits.Levels} different values ({Format.List(levels.Take(3).Select(CellText.Quote))}, …), "
-            + "which is the limit for a category. Group them, or use a column of numbers.");
+        if (levels.Count > Limits.Levels)
+        {
+            var examples = Format.List(levels.Take(3).Select(CellText.Quote));
+            throw new DeteriorationException(
+                $"{records.Source}, column {column.Name} has more than {Limits.Levels} different values ({examples}, …), "
+                + "which is the limit for a category. Group them, or use a column of numbers.");
+        }
+
+        return new(column, new(column.Name, levels), codes);
     }
 
     /// <summary>Reads a column as a covariate that a fit already knows.</summary>
     public static CovariateColumn Read(Records records, Covariate covariate, IReadOnlyList<int> rows)
     {
         var column = records[covariate.Name];
-        return new(column, covariate, covariate.Levels is null ? Numbers(column, rows) : Codes(column, rows, [.. covariate.Levels], open: false));
+        var values = covariate.Levels is null ? Numbers(column, rows) : Codes(column, rows, [.. covariate.Levels], open: false);
+        return new(column, covariate, values);
     }
 
     /// <summary>Why a row's cell cannot be used.</summary>
@@ -57,7 +64,8 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
         }
 
         var places = levels.Select((_, code) => used.IndexOf(code)).ToArray();
-        return new(Column, Covariate with { Levels = [.. used.Select(code => levels[code])] }, Array.ConvertAll(Values, code => code >= 0 ? places[(int)code] : code));
+        var values = Array.ConvertAll(Values, code => double.IsNaN(code) ? code : places[(int)code]);
+        return new(Column, Covariate with { Levels = [.. used.Select(code => levels[code])] }, values);
     }
 
     /// <summary>One column for each term, over these positions.</summary>
@@ -67,27 +75,34 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
 
     private static double[] Numbers(Column column, IReadOnlyList<int> rows) => [.. rows.Select(column.Number)];
 
+    // Each row's place among the levels. An open list grows by the levels that it lacks, until it is past the limit.
     private static double[] Codes(Column column, IReadOnlyList<int> rows, List<string> levels, bool open)
     {
         var keys = levels.ConvertAll(Covariate.LevelKey);
-        var known = new Dictionary<string, double>();
-        var codes = new double[rows.Count];
+        var spellings = new Spellings(new ColumnView(column.Name, rows.Count, i => (column, rows[i])));
+        var codes = new double[spellings.All.Count];
         for (var i = 0; i < codes.Length && levels.Count <= Limits.Levels; i++)
         {
-            var text = column.Text(rows[i]);
-            if (!known.TryGetValue(text, out codes[i]))
-            {
-                var key = Covariate.LevelKey(text);
-                if (open && !keys.Contains(key) && !CellText.IsMissing(text))
-                {
-                    keys.Add(key);
-                    levels.Add(text);
-                }
-
-                known[text] = codes[i] = keys.IndexOf(key) is >= 0 and var code && !CellText.IsMissing(text) ? code : double.NaN;
-            }
+            codes[i] = Code(column.Text(rows[spellings.All[i].Row]));
         }
 
-        return codes;
+        return spellings.Spread(codes);
+
+        double Code(string text)
+        {
+            if (CellText.IsMissing(text))
+            {
+                return double.NaN;
+            }
+
+            var key = Covariate.LevelKey(text);
+            if (open && !keys.Contains(key))
+            {
+                keys.Add(key);
+                levels.Add(text);
+            }
+
+            return keys.IndexOf(key) is >= 0 and var code ? code : double.NaN;
+        }
     }
 }

@@ -22,8 +22,13 @@ internal sealed class Design
             }
         }
 
+        if (count == 0 && rows.Count > 0)
+        {
+            throw tally.NothingLeft("rows with these covariates");
+        }
+
         Array.Resize(ref kept, count);
-        Kept = count > 0 || rows.Count == 0 ? kept : throw tally.NothingLeft("rows with these covariates");
+        Kept = kept;
         read = inferred ? read.ConvertAll(column => column.WithLevelsOf(Kept)) : read;
         Covariates = read.ConvertAll(column => column.Covariate);
         Terms = [.. Covariates.SelectMany(covariate => covariate.Terms)];
@@ -61,9 +66,14 @@ internal sealed class Design
         foreach (var (name, value) in values)
         {
             var found = CellText.Find(names, Covariate.ParseName(name).Column);
-            if (found < 0 || !given.TryAdd(names[found], value))
+            if (found < 0)
             {
-                throw new DeteriorationException(found < 0 ? $"{CellText.Quote(name)} is not a covariate. {valid}" : $"{name} is given twice.");
+                throw new DeteriorationException($"{CellText.Quote(name)} is not a covariate. {valid}");
+            }
+
+            if (!given.TryAdd(names[found], value))
+            {
+                throw new DeteriorationException($"{name} is given twice.");
             }
         }
 

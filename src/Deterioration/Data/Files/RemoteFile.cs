@@ -30,7 +30,9 @@ internal sealed record RemoteFile(string Name, Uri Address, string Sha256)
             return cached;
         }
 
-        return File.Exists(path) ? throw new DeteriorationException($"{path} is not the published file: its SHA-256 is not {Sha256}. Replace it or remove it.") : null;
+        return File.Exists(path)
+            ? throw new DeteriorationException($"{path} is not the published file: its SHA-256 is not {Sha256}. Replace it or remove it.")
+            : null;
     }
 
     private bool Matches(byte[] hash) => Convert.ToHexStringLower(hash) == Sha256;

@@ -6,55 +6,73 @@ namespace Deterioration.Data;
 /// <param name="HasHeader">Whether the row before it holds the names.</param>
 internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bool HasHeader)
 {
+    private static readonly string[] Totals = ["TOTAL", "TOTALS", "GRAND TOTAL", "SUM", "SUMME", "GESAMT", "合計", "総計", "計"];
+
+    /// <summary>The layout of a file's first rows, blank ones included.</summary>
     public static TableLayout Find(List<string[]> sample, ReadOptions options, string source)
     {
-        var headerRow = options.HeaderRow;
-        var filled = sample.Where(cells => Filled(cells) > 0).ToList();
-        if (filled.Count == 0)
+        if (sample.TrueForAll(cells => Filled(cells) == 0))
         {
             throw new DeteriorationException($"{source} is empty.");
         }
 
-        if (headerRow > 0 && Filled(sample.ElementAtOrDefault(headerRow.Value - 1) ?? []) == 0)
+        var given = options.HeaderRow;
+        var first = given > 0 ? given.Value - 1 : FirstAfterTitles(sample, options);
+        if (first >= sample.Count || Filled(sample[first]) == 0)
         {
-            throw new DeteriorationException($"{source} has nothing in row {headerRow}, which was given as its header.");
-        }
-
-        // A title or a note fills few of the cells that the rows below it fill.
-        var usual = filled.Select(Filled).OrderDescending().ElementAt(filled.Count / 4);
-        var first = headerRow > 0 ? headerRow.Value - 1 : sample.FindIndex(cells => Filled(cells) > 0 && !IsTitle(cells, usual));
-        var body = sample.Skip(first + 1).Where(cells => Filled(cells) > 0).ToList();
-        var full = body.FindIndex(cells => Filled(cells) >= usual);
-        if (headerRow is null && !options.Wide && Filled(sample[first]) < usual && full >= 0 && full < body.Count - 1 && !IsValue(body[full]) && IsValue(body[full + 1]))
-        {
-            // Longer titles, or a band of group names, over the header.
-            (first, body) = (sample.IndexOf(body[full]), body[(full + 1)..]);
+            throw new DeteriorationException($"{source} has nothing in row {given}, which was given as its header.");
         }
 
         // A wide table's years look like data.
-        var hasHeader = headerRow is null ? options.Wide || IsHeader(sample[first], body) : headerRow > 0;
-        var common = body.Append(sample[first]).CountBy(cells => cells.Length).MaxBy(same => (same.Value, same.Key)).Key;
-        var header = hasHeader ? sample[first] : [];
+        var body = Below(sample, first);
+        var hasHeader = given is null ? options.Wide || IsHeader(sample[first], body) : given > 0;
+        if (!hasHeader)
+        {
+            var commonWidth = body.Append(sample[first]).CountBy(cells => cells.Length).MaxBy(same => (same.Value, same.Key)).Key;
+            return new(Named(new string[commonWidth]), first, HasHeader: false);
+        }
 
-        // R writes no name over its row names.
-        header = hasHeader && body.Count > 0 && body.Index().All(row => row.Item.Length == header.Length + 1 && row.Item[0] == NumberText.Write(row.Index + 1))
-            ? ["", .. header]
-            : header;
-        var names = Enumerable.Range(0, hasHeader ? header.Length : common)
-            .Select(c => header.ElementAtOrDefault(c) is { Length: > 0 } name ? name : NumberText.Write(c + 1));
-        return new([.. names], hasHeader ? first + 1 : first, hasHeader);
+        var header = sample[first];
+        return new(Named(HasRowNames(header, body) ? ["", .. header] : header), first + 1, HasHeader: true);
     }
 
     /// <summary>Whether the last row is a total: it starts with such a word, which the rows before it do not use.</summary>
-    public static bool IsTotal(string[] cells, IEnumerable<string[]> before) => Array.Find(cells, cell => cell.Length > 0) is { } word
-        && CellText.Key(word).TrimEnd(':') is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT" or "合計" or "総計" or "計"
-        && !before.Any(row => row.Contains(word.Trim()));
+    public static bool IsTotal(string[] cells, IEnumerable<string[]> before) =>
+        Array.Find(cells, cell => cell.Length > 0) is { } word
+        && Totals.Contains(CellText.Key(word).TrimEnd(':'))
+        && !before.Any(row => row.Contains(word));
 
     /// <summary>Whether a row is the header again, as where files were pasted together.</summary>
-    public bool Repeats(string[] cells) => HasHeader && CellText.Trim(cells[0]).SequenceEqual(Names[0]) && cells.Length > 1
-        && cells.Zip(Names).All(pair => CellText.Trim(pair.First).SequenceEqual(pair.Second));
+    public bool Repeats(string[] cells) => HasHeader && cells.Length > 1 && cells.Zip(Names).All(pair => pair.First == pair.Second);
 
     public override string ToString() => HasHeader ? $"with the header in row {FirstRow}" : $"with no header, from row {FirstRow + 1}";
+
+    private static int FirstAfterTitles(List<string[]> sample, ReadOptions options)
+    {
+        // A title or a note fills few of the cells that the rows below it fill.
+        var widths = sample.Select(Filled).Where(filled => filled > 0).OrderDescending().ToList();
+        var usual = widths[widths.Count / 4];
+        var first = sample.FindIndex(cells => Filled(cells) > 0 && !IsTitle(cells, usual));
+        if (options.HeaderRow is not null || options.Wide || Filled(sample[first]) >= usual)
+        {
+            return first;
+        }
+
+        // Longer titles, or a band of group names, may stand over the header: a full row of words, with values below it.
+        var body = Below(sample, first);
+        var full = body.FindIndex(cells => Filled(cells) >= usual);
+        var isHeader = full >= 0 && full < body.Count - 1 && !IsValue(body[full]) && IsValue(body[full + 1]);
+        return isHeader ? sample.IndexOf(body[full]) : first;
+    }
+
+    private static List<string[]> Below(List<string[]> sample, int row) => [.. sample.Skip(row + 1).Where(cells => Filled(cells) > 0)];
+
+    // R numbers its rows, and writes no name over the numbers.
+    private static bool HasRowNames(string[] header, List<string[]> body) => body.Count > 0
+        && body.Index().All(row => row.Item.Length == header.Length + 1 && row.Item[0] == NumberText.Write(row.Index + 1));
+
+    private static string[] Named(string?[] header) =>
+        [.. header.Select((name, c) => string.IsNullOrEmpty(name) ? NumberText.Write(c + 1) : name)];
 
     private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
 
@@ -76,7 +94,9 @@ internal sealed record TableLayout(IReadOnlyList<string> Names, int FirstRow, bo
             return true;
         }
 
-        var overValues = cells.Where((cell, c) => !CellText.IsMissing(cell) && body.Count(row => c < row.Length && IsValue(row[c])) * 2 > body.Count).ToList();
+        var overValues = cells.Where((cell, c) => !CellText.IsMissing(cell) && HoldsValues(c)).ToList();
         return overValues.Count(cell => !IsValue(cell)) * 2 > overValues.Count;
+
+        bool HoldsValues(int c) => body.Count(row => c < row.Length && IsValue(row[c])) * 2 > body.Count;
     }
 }

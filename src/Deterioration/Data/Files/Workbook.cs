@@ -37,7 +37,8 @@ internal static class Workbook
                 return hasRow;
             }
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or FormatException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException
+            or FormatException or ArgumentException or NotSupportedException)
         {
             throw new DeteriorationException(error is InvalidPasswordException
                 ? $"{source} is protected by a password. Save a copy without one."
@@ -73,9 +74,13 @@ internal static class Workbook
         while (reader.NextResult());
 
         var names = sheets.ConvertAll(known => known.Name);
-        var index = sheet is null ? (sheets.Count(known => known.HasTable) > 1 ? -1 : Math.Max(0, sheets.FindIndex(known => known.HasTable)))
-            : CellText.Find(names, sheet) is >= 0 and var found ? found
-            : Enumerable.Range(1, names.Count).ToList().FindIndex(number => NumberText.Write(number) == sheet);
+        var tables = Enumerable.Range(0, sheets.Count).Where(place => sheets[place].HasTable).ToList();
+        var index = sheet switch
+        {
+            null => tables.Count > 1 ? -1 : tables.FirstOrDefault(),
+            _ when CellText.Find(names, sheet) is >= 0 and var named => named,
+            _ => Enumerable.Range(1, names.Count).ToList().FindIndex(number => NumberText.Write(number) == sheet),
+        };
         if (index < 0)
         {
             throw new DeteriorationException(
@@ -91,17 +96,20 @@ internal static class Workbook
     }
 
     // 1.234 could be taken for grouped thousands, and 1.2340 cannot.
-    private static string Unmistakable(double number) => NumberText.Write(number) is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
+    private static string Unmistakable(double number) =>
+        NumberText.Write(number) is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
 
     private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         double number => Unmistakable(number),
-
-        // Hours with no date count from the start of Excel's calendar, which has a 29 February 1900.
-        DateTime { Year: < 1930 } date when reader.GetNumberFormatString(column) is { } format && format.Contains(':') && !format.AsSpan().ContainsAny('y', 'Y') =>
-            DurationColumn.Write(date - new DateTime(1899, 12, date < new DateTime(1900, 3, 1) ? 31 : 30)),
+        DateTime { Year: < 1930 } date when IsClock(reader.GetNumberFormatString(column)) => DurationColumn.Write(SinceDayZero(date)),
         var other => Frames.Text(other),
     };
+
+    private static bool IsClock(string? format) => format is not null && format.Contains(':') && !format.AsSpan().ContainsAny('y', 'Y');
+
+    // Hours with no date count from the start of Excel's calendar, which has a 29 February 1900.
+    private static TimeSpan SinceDayZero(DateTime date) => date - new DateTime(1899, 12, date < new DateTime(1900, 3, 1) ? 31 : 30);
 
     private static IEnumerable<string[]> Rows(IExcelDataReader reader)
     {

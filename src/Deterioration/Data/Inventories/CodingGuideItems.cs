@@ -63,7 +63,8 @@ internal sealed partial class CodingGuideItems : InventoryItems
         ? DateText.Date(((int)code % 100) + (code % 100 < 68 ? 2000 : 1900), (int)code / 100, 15)
         : null;
 
-    public override bool IsWanted(int row) => recordType is null || recordType.Number(row) == 1 || Unquote(recordType.Text(row)) is "1" || recordType.IsMissing(row);
+    public override bool IsWanted(int row) =>
+        recordType is null || recordType.Number(row) == 1 || Unquote(recordType.Text(row)) is "1" || recordType.IsMissing(row);
 
     public override Column? Rating(BridgeComponent component) => Find(Ratings[(int)component]);
 
@@ -76,7 +77,8 @@ internal sealed partial class CodingGuideItems : InventoryItems
         _ => $"MMYY {codes.Text(row)}",
     };
 
-    public override InventoryNumbers Numbers() => new(Number(Traffic), Number(Trucks), Area(Find(Length), Find(Width), Find(ApproachWidth)), Number(Rebuilt));
+    public override InventoryNumbers Numbers() => new(
+        NumbersIn(Find(Traffic)), NumbersIn(Find(Trucks)), Area(Find(Length), Find(Width), Find(ApproachWidth)), NumbersIn(Find(Rebuilt)));
 
     public override Func<int, string>? Materials() =>
         Find(Material) is { } kinds ? row => kinds.Number(row) is >= 0 and <= 9 and var kind ? Kinds[(int)kind] : "" : null;
@@ -86,8 +88,6 @@ internal sealed partial class CodingGuideItems : InventoryItems
 
     private static bool HasNumberOf(string name, string item) =>
         name.EndsWith(item[item.LastIndexOf('_')..], StringComparison.OrdinalIgnoreCase);
-
-    private Func<int, double>? Number(string name) => Find(name) is { } column ? column.Number : null;
 
     // Once item 8 shows what the table is, an item's number is enough: DECK_058 is item 58.
     private Column? Find(string item) =>

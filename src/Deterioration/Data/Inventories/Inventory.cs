@@ -137,7 +137,9 @@ internal static class Inventory
         Column? Texts(string name, Func<int, string>? text) => text is null ? null : Column.Of(name, Enumerable.Range(0, count).Select(text));
 
         Column? Numbers(string name, Func<int, double>? value) =>
-            value is null ? null : Column.Of(name, Enumerable.Range(0, count).Select(value).Select(each => double.IsFinite(each) ? each : double.NaN).ToArray());
+            value is null ? null : Column.Of(name, Enumerable.Range(0, count).Select(row => Finite(value(row))).ToArray());
+
+        static double Finite(double number) => double.IsFinite(number) ? number : double.NaN;
     }
 
     // A number that was rounded must still be refused once it has a state before it.

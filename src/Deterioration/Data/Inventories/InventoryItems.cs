@@ -18,8 +18,12 @@ internal abstract class InventoryItems(Records table)
     protected Records Table => table;
 
     /// <summary>A cell without the quotation marks that FHWA puts round text.</summary>
-    public static string Unquote(string cell) =>
-        CellText.Trim(CellText.Trim(cell) is var text && text is ['\'', .., '\''] or ['"', .., '"'] ? text[1..^1] : text).ToString();
+    public static string Unquote(string cell)
+    {
+        var text = CellText.Trim(cell);
+        var isQuoted = text is ['\'', .., '\''] or ['"', .., '"'];
+        return (isQuoted ? CellText.Trim(text[1..^1]) : text).ToString();
+    }
 
     public abstract bool IsWanted(int row);
 
@@ -33,6 +37,8 @@ internal abstract class InventoryItems(Records table)
 
     public abstract Func<int, string>? Materials();
 
+    protected static Func<int, double>? NumbersIn(Column? column) => column is null ? null : column.Number;
+
     /// <summary>The deck's area. A culvert under fill has no deck width, and FHWA then uses the width of the approach.</summary>
     protected static Func<int, double>? Area(Column? length, Column? width, Column? approach) => length is null || (width ?? approach) is null
         ? null
@@ -43,4 +49,5 @@ internal abstract class InventoryItems(Records table)
 /// <param name="Trucks">Their percentage.</param>
 /// <param name="Area">In square metres.</param>
 /// <param name="Rebuilt">The year of the latest reconstruction.</param>
-internal sealed record InventoryNumbers(Func<int, double>? Traffic, Func<int, double>? Trucks, Func<int, double>? Area, Func<int, double>? Rebuilt);
+internal sealed record InventoryNumbers(
+    Func<int, double>? Traffic, Func<int, double>? Trucks, Func<int, double>? Area, Func<int, double>? Rebuilt);

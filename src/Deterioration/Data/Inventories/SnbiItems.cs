@@ -23,8 +23,12 @@ internal sealed partial class SnbiItems : InventoryItems
     public override Column? YearBuilt => Find("W01");
 
     /// <summary>The items of a table that has a bridge number and a rating. Otherwise null.</summary>
-    public static SnbiItems? In(Records table) =>
-        new SnbiItems(table) is { StructureNumber: not null } items && Enum.GetValues<BridgeComponent>().Any(part => items.Rating(part) is not null) ? items : null;
+    public static SnbiItems? In(Records table)
+    {
+        var items = new SnbiItems(table);
+        var hasRating = Enum.GetValues<BridgeComponent>().Any(part => items.Rating(part) is not null);
+        return items.StructureNumber is not null && hasRating ? items : null;
+    }
 
     public static bool IsItem(string name) => Tag().IsMatch(name);
 
@@ -55,17 +59,7 @@ internal sealed partial class SnbiItems : InventoryItems
             : codes.Text(row);
     }
 
-    public override InventoryNumbers Numbers()
-    {
-        var (traffic, trucks, year, work, stated) = (Find("H09"), Find("H10"), Find("W02"), Find("W03"), Find("G16"));
-        var measured = Area(Find("G02"), Find("G05"), Find("G09"));
-        return new(
-            traffic is null ? null : traffic.Number,
-            traffic is null || trucks is null ? null : row => Math.Round(100 * trucks.Number(row) / traffic.Number(row), 1),
-            measured is null && stated is null ? null
-                : row => SquareFoot * (stated?.Number(row) is > 0 and var feet ? feet : measured?.Invoke(row) ?? double.NaN),
-            year is null ? null : row => work is null || work.IsMissing(row) || IsRebuilding(work.Text(row)) ? year.Number(row) : double.NaN);
-    }
+    public override InventoryNumbers Numbers() => new(NumbersIn(Find("H09")), TruckShare(), DeckArea(), Rebuilt());
 
     public override Func<int, string>? Materials() => Find("SP04") is not { } codes ? null : row => CellText.Key(codes.Text(row)) switch
     {
@@ -79,11 +73,40 @@ internal sealed partial class SnbiItems : InventoryItems
         _ => "other",
     };
 
+    private static string? ItemOf(Column column) =>
+        Tag().Match(column.Name) is { Success: true } tag ? (tag.Groups[1].Value + tag.Groups[2].Value).ToUpperInvariant() : null;
+
+    // SNBI counts the trucks, where the Coding Guide gave their percentage.
+    private Func<int, double>? TruckShare() => Find("H09") is { } traffic && Find("H10") is { } trucks
+        ? row => Math.Round(100 * trucks.Number(row) / traffic.Number(row), 1)
+        : null;
+
+    private Func<int, double>? DeckArea()
+    {
+        var stated = Find("G16");
+        var measured = Area(Find("G02"), Find("G05"), Find("G09"));
+        if (stated is null && measured is null)
+        {
+            return null;
+        }
+
+        return row => SquareFoot * (stated?.Number(row) is > 0 and var feet ? feet : measured?.Invoke(row) ?? double.NaN);
+    }
+
+    private Func<int, double>? Rebuilt()
+    {
+        if (Find("W02") is not { } year)
+        {
+            return null;
+        }
+
+        var work = Find("W03");
+        return row => work is null || work.IsMissing(row) || IsRebuilding(work.Text(row)) ? year.Number(row) : double.NaN;
+    }
+
     // An export may have an item once for each type of inspection.
-    private Column? Find(string item) => Table.Columns
-        .Where(column => Tag().Match(column.Name) is { Success: true } tag && (tag.Groups[1].Value + tag.Groups[2].Value).Equals(item, StringComparison.OrdinalIgnoreCase))
-        .OrderByDescending(column => Routine().IsMatch(column.Name))
-        .FirstOrDefault();
+    private Column? Find(string item) =>
+        Table.Columns.Where(column => ItemOf(column) == item).OrderByDescending(column => Routine().IsMatch(column.Name)).FirstOrDefault();
 
     [GeneratedRegex("(?<![A-Z0-9])B[._ ]?([A-Z]{1,2})[._ ]?([0-9]{2})(?![0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Tag();
