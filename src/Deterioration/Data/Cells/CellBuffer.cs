@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace Deterioration.Data;
@@ -6,6 +7,8 @@ namespace Deterioration.Data;
 /// <summary>Trimmed cells in UTF-8, end to end: a row, or part of a column. It is filled again and again, so reading makes no strings.</summary>
 internal sealed class CellBuffer
 {
+    private const int Short = 16;
+
     private byte[] text = new byte[256];
     private int[] starts = new int[16];
 
@@ -26,21 +29,42 @@ internal sealed class CellBuffer
 
     public void Clear() => Count = 0;
 
-    /// <summary>Adds a cell that is already trimmed.</summary>
+    /// <summary>Adds a cell that is already trimmed, from the start of some bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<byte> cell)
+    public void Add(ReadOnlySpan<byte> bytes, int length)
     {
         var start = starts[Count];
-        if (start + cell.Length > text.Length || Count + 2 > starts.Length)
+        MakeRoom(start + length + Short);
+
+        // One move of a fixed size is quicker than an exact copy. The next cell overwrites the surplus.
+        if (length <= Short && bytes.Length >= Short)
         {
-            Grow(start + cell.Length);
+            Vector128.Create(bytes).CopyTo(text.AsSpan(start));
+        }
+        else
+        {
+            bytes[..length].CopyTo(text.AsSpan(start));
         }
 
-        cell.CopyTo(text.AsSpan(start));
-        starts[++Count] = start + cell.Length;
+        starts[++Count] = start + length;
     }
 
-    public void Add(string cell) => Add(CellText.TrimmedUtf8(cell));
+    /// <summary>Adds a row's cell, which is empty if the row is too short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(CellBuffer row, int cell)
+    {
+        var start = row.starts[Math.Min(cell, row.Count)];
+        Add(row.text.AsSpan(start), cell < row.Count ? row.starts[cell + 1] - start : 0);
+    }
+
+    /// <summary>Trims a cell and adds it.</summary>
+    public void Add(string? cell)
+    {
+        var trimmed = CellText.Trim(cell);
+        var start = starts[Count];
+        MakeRoom(start + Encoding.UTF8.GetMaxByteCount(trimmed.Length));
+        starts[++Count] = start + Encoding.UTF8.GetBytes(trimmed, text.AsSpan(start));
+    }
 
     /// <summary>Replaces the cells.</summary>
     public CellBuffer Set(string[] cells)
@@ -52,9 +76,17 @@ internal sealed class CellBuffer
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(cell => Encoding.UTF8.GetString(this[cell]))];
 
-    private void Grow(int bytes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MakeRoom(int bytes)
     {
-        Array.Resize(ref text, Math.Max(text.Length, 2 * bytes));
-        Array.Resize(ref starts, Math.Max(starts.Length, 2 * (Count + 2)));
+        if (bytes > text.Length)
+        {
+            Array.Resize(ref text, 2 * bytes);
+        }
+
+        if (Count + 2 > starts.Length)
+        {
+            Array.Resize(ref starts, 2 * starts.Length);
+        }
     }
 }

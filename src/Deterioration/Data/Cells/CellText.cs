@@ -19,14 +19,6 @@ internal static class CellText
     /// <summary>Removes spaces of any width, byte-order marks and the DOS end-of-file mark from both ends.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u001A").Trim();
 
-    public static byte[] TrimmedUtf8(string? text)
-    {
-        var trimmed = Trim(text);
-        var bytes = new byte[Encoding.UTF8.GetByteCount(trimmed)];
-        Encoding.UTF8.GetBytes(trimmed, bytes);
-        return bytes;
-    }
-
     /// <summary>Whether a spreadsheet would take the text for a formula. Exported CSV puts an apostrophe before such text, and reading removes it.</summary>
     public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
         && !double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);

@@ -24,7 +24,7 @@ internal abstract class Column(string name)
         var builder = new TextColumn.Builder();
         foreach (var cell in cells)
         {
-            builder.Add(CellText.TrimmedUtf8(cell));
+            builder.Add(cell);
         }
 
         return builder.Build(name, default);

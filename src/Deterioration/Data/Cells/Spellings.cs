@@ -19,6 +19,9 @@ internal sealed class Spellings
     private readonly List<Spelling> all = [];
     private readonly int[] places;
 
+    // The number, from 1, of each spelling of one character, as most ratings are.
+    private readonly int[] byCharacter = new int[256];
+
     // A hash table with linear probing, at most half full. A Dictionary was the slowest part of reading a large file.
     private Slot[] slots = new Slot[64];
 
@@ -30,10 +33,13 @@ internal sealed class Spellings
         var (before, step) = (0, -1);
         for (var row = 0; row < places.Length; row++)
         {
-            // Rows often repeat the asset above, or go through the assets in the order of an earlier survey.
             var text = column.Utf8(row);
-            var guess = before + step;
-            var place = step is 0 or 1 && guess < all.Count && Spells(guess, text) ? guess : FindOrAdd(text, row);
+            var place = Guess(text, before, step);
+            if (place < 0)
+            {
+                place = FindOrAdd(text, row);
+            }
+
             places[row] = place;
             (before, step) = (place, place - before);
             ref var spelling = ref CollectionsMarshal.AsSpan(all)[place];
@@ -73,6 +79,20 @@ internal sealed class Spellings
         return (uint)((hash * 0x9E3779B97F4A7C15) >> 32);
     }
 
+    // The text's place if it can be had without hashing, or else -1.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Guess(ReadOnlySpan<byte> text, int before, int step)
+    {
+        if (text.Length == 1)
+        {
+            return byCharacter[text[0]] - 1;
+        }
+
+        // Rows often repeat the asset above, or go through the assets in the order of an earlier survey.
+        var guess = before + step;
+        return step is 0 or 1 && guess < all.Count && Spells(guess, text) ? guess : -1;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Spells(int place, ReadOnlySpan<byte> text) => text.SequenceEqual(column.Utf8(all[place].Row));
 
@@ -92,6 +112,11 @@ internal sealed class Spellings
 
         all.Add(new(row, 0));
         slots[at] = new(hash, all.Count);
+        if (text.Length == 1)
+        {
+            byCharacter[text[0]] = all.Count;
+        }
+
         if (2 * all.Count > slots.Length)
         {
             Grow();

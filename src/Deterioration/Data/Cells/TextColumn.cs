@@ -95,16 +95,17 @@ internal sealed class TextColumn : Column
 
         public int Count { get; private set; }
 
-        /// <summary>Adds a cell that is already trimmed.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(ReadOnlySpan<byte> cell)
+        public void Add(string? cell)
         {
             cells.Add(cell);
-            Count++;
-            if (cells.Count == BlockRows)
-            {
-                Flush();
-            }
+            Added();
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(CellBuffer row, int cell)
+        {
+            cells.Add(row, cell);
+            Added();
         }
 
         public TextColumn Build(string name, DecimalHint hint)
@@ -115,6 +116,16 @@ internal sealed class TextColumn : Column
             }
 
             return new TextColumn(name, [.. blocks], Count, hint);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Added()
+        {
+            Count++;
+            if (cells.Count == BlockRows)
+            {
+                Flush();
+            }
         }
 
         private void Flush()

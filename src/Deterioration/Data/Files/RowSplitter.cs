@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using Deterioration.Reporting;
 
@@ -68,7 +70,7 @@ internal sealed class RowSplitter(Stream stream, char delimiter, string? source)
         if (cell.Length <= Limits.CellCharacters && IsBare(cell))
         {
             position += cell.Length;
-            row.Add(cell);
+            row.Add(ahead, cell.Length);
         }
         else
         {
@@ -96,7 +98,7 @@ internal sealed class RowSplitter(Stream stream, char delimiter, string? source)
 
         if (cell.IsEmpty || IsBare(cell))
         {
-            row.Add(cell);
+            row.Add(cell, cell.Length);
         }
         else
         {
@@ -137,6 +139,19 @@ internal sealed class RowSplitter(Stream stream, char delimiter, string? source)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CellLength(ReadOnlySpan<byte> text)
     {
+        // Most cells end within one vector, where a call to a general search would cost more than the search.
+        if (separator.Length == 1 && text.Length >= Vector128<byte>.Count)
+        {
+            var bytes = Vector128.Create(text);
+            var ends = Vector128.Equals(bytes, Vector128.Create(separator[0]))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'\r'))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'\n'));
+            if (ends != Vector128<byte>.Zero)
+            {
+                return BitOperations.TrailingZeroCount(ends.ExtractMostSignificantBits());
+            }
+        }
+
         var end = separator.Length == 1 ? text.IndexOfAny(separator[0], (byte)'\r', (byte)'\n') : EndBeforeLongSeparator(text);
         return end < 0 ? text.Length : end;
     }

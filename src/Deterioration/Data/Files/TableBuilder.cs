@@ -149,7 +149,7 @@ internal sealed class TableBuilder
         lastNumber = number;
         for (var c = 0; c < columns.Length; c++)
         {
-            columns[c].Add(c < row.Count ? row[c] : []);
+            columns[c].Add(row, c);
         }
     }
 

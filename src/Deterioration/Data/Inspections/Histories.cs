@@ -19,33 +19,12 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
             : ([.. Enumerable.Range(0, records.Count)], [.. Enumerable.Range(1, records.Count).Select(number => NumberText.Write(number))]);
         var times = given ?? records.Times(time, calendar: true);
         tally.Warn(times.Warning);
-        var visits = new List<Visit>(records.Count);
-        for (var row = 0; row < records.Count; row++)
-        {
-            if (assets[row] < 0)
-            {
-                tally.Add("no asset", row, asset);
-            }
-            else if (RatingScale.Accept(ratings[row], row, rating, tally) && tally.Accept(times[row], times.AreDates ? "date" : "time", row, time))
-            {
-                visits.Add(new(assets[row], times[row], ratings[row], row, false));
-            }
-        }
-
-        tally.Warn(times.AreDates ? FarDate(visits, records, time) : null);
-        visits.Sort((a, b) => (a.Asset, a.Time, a.Row).CompareTo((b.Asset, b.Time, b.Row)));
+        LeaveOutUnusable(assets, times, ratings, new(asset, time, rating), tally);
+        tally.Warn(times.AreDates ? FarDate(assets, times, records, time) : null);
+        var visits = VisitOrder.Sort(assets, names.Count, times.Values, ratings);
         tally.Warn(times.AreDates ? null : GapsAsTimes.InHistories(visits, time));
-        Merge(visits, records, rating, tally);
-
-        // Assets with no usable row are dropped, so that the names are those of the histories.
-        var kept = new List<string>();
-        for (var (i, previous) = (0, -1); i < visits.Count; i++)
-        {
-            kept.AddRange(visits[i].Asset == previous ? [] : [names[visits[i].Asset]]);
-            (previous, visits[i]) = (visits[i].Asset, visits[i] with { Asset = kept.Count - 1 });
-        }
-
-        return new([.. visits], kept, times.AreDates, times.Order);
+        visits = new SameTimeVisits(records, rating, tally).Merge(visits);
+        return new(visits, Renumber(visits, names), times.AreDates, times.Order);
     }
 
     /// <summary>Whether a visit has the same asset as the one before.</summary>
@@ -54,7 +33,16 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
     /// <summary>Whether a visit is an inspection that comes some time after the one before, or after a start.</summary>
     public bool EndsPair(int visit) => Follows(visit) && !Visits[visit].IsBuilt && Visits[visit].Time > Visits[visit - 1].Time;
 
-    public IEnumerable<Pair> Pairs() => Enumerable.Range(0, Visits.Length).Where(EndsPair).Select(i => Pair.Of(Visits[i - 1], Visits[i]));
+    public IEnumerable<Pair> Pairs()
+    {
+        for (var visit = 1; visit < Visits.Length; visit++)
+        {
+            if (EndsPair(visit))
+            {
+                yield return Pair.Of(Visits[visit - 1], Visits[visit]);
+            }
+        }
+    }
 
     /// <summary>These histories and more. An asset of the same name continues its history, and a visit that is in both counts once.</summary>
     /// <param name="more">The others.</param>
@@ -85,62 +73,82 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         return new([.. ordered], names, areDates);
     }
 
+    // Such a row loses its asset, which is how the later steps know it.
+    private static void LeaveOutUnusable(int[] assets, Times times, int[] ratings, Sources columns, Tally tally)
+    {
+        var what = times.AreDates ? "date" : "time";
+        for (var row = 0; row < assets.Length; row++)
+        {
+            if (assets[row] < 0)
+            {
+                tally.Add("no asset", row, columns.Asset);
+            }
+            else if (!RatingScale.Accept(ratings[row], row, columns.Rating, tally) || !tally.Accept(times[row], what, row, columns.Time))
+            {
+                assets[row] = -1;
+            }
+        }
+    }
+
     // A mistyped year, or 1900-01-01 for "unknown", makes one interval that outweighs all the others.
-    private static string? FarDate(List<Visit> visits, Records records, Column time)
+    private static string? FarDate(int[] assets, Times times, Records records, Column time)
     {
         const double FarYears = 75;
-        var some = visits.Where((_, i) => i % (1 + (visits.Count / 1000)) == 0).Select(visit => visit.Time).Order().ToList();
-        var far = visits.FindAll(visit => Math.Abs(visit.Time - some[some.Count / 2]) > FarYears);
-        return far.Count == 0 ? null
-            : $"Check {Format.Count(far.Count, "inspection date")} more than {Format.Plain(FarYears)} years from the middle one (first: {records.Quote(far[0].Row, time)}). "
-            + "Such a date is used as it stands, and weighs heavily.";
-    }
-
-    private static void Merge(List<Visit> visits, Records records, Column rating, Tally tally)
-    {
-        var policy = records.Options.Conflicts;
-        var option = ReadOptions.Mention(nameof(ReadOptions.Conflicts));
-        var conflict = $"another rating at the same time; {(policy == ConflictPolicy.LeaveOut ? "none" : "the " + policy.ToString().ToLowerInvariant())} is kept";
-        var count = 0;
-        for (int start = 0, end; start < visits.Count; start = end)
+        var middle = Middle(assets, times.Values);
+        var far = new List<int>();
+        for (var row = 0; row < assets.Length; row++)
         {
-            var (chosen, agree) = (visits[start], true);
-            for (end = start + 1; end < visits.Count && (visits[end].Asset, visits[end].Time) == (chosen.Asset, chosen.Time); end++)
+            if (assets[row] >= 0 && Math.Abs(times.Values[row] - middle) > FarYears)
             {
-                var other = visits[end];
-                if (other.Rating == chosen.Rating)
-                {
-                    continue;
-                }
-
-                if (policy == ConflictPolicy.Refuse || records.Options.Strict)
-                {
-                    throw new DeteriorationException(
-                        $"{records.Quote(other.Row, rating)} conflicts with {records.Quote(chosen.Row, rating)}: one asset has two ratings at one time. "
-                        + $"Correct one, or read without being strict and settle it with {option}.");
-                }
-
-                agree = false;
-                chosen = policy == ConflictPolicy.Last || policy == (other.Rating > chosen.Rating ? ConflictPolicy.Worst : ConflictPolicy.Best) ? other : chosen;
+                far.Add(row);
             }
-
-            var keep = agree || policy != ConflictPolicy.LeaveOut;
-            for (var i = start; i < end; i++)
-            {
-                if (!keep || visits[i].Row != chosen.Row)
-                {
-                    tally.AddHarmless(keep && visits[i].Rating == chosen.Rating ? "repeats an inspection" : conflict, visits[i].Row, rating);
-                }
-            }
-
-            if (keep)
-            {
-                visits[count++] = chosen;
-            }
-
-            tally.Warn(agree ? null : $"Some assets have different ratings at one time. {option} chooses which of them counts.");
         }
 
-        visits.RemoveRange(count, visits.Count - count);
+        return far.Count == 0 ? null
+            : $"Check {Format.Count(far.Count, "inspection date")} more than {Format.Plain(FarYears)} years from the middle one "
+            + $"(first: {records.Quote(far[0], time)}). Such a date is used as it stands, and weighs heavily.";
     }
+
+    // The median of about a thousand usable rows, evenly spread.
+    private static double Middle(int[] assets, double[] times)
+    {
+        var stride = 1 + ((assets.Length - assets.Count(-1)) / 1000);
+        var some = new List<double>();
+        var wait = 0;
+        for (var row = 0; row < assets.Length; row++)
+        {
+            if (assets[row] >= 0 && --wait < 0)
+            {
+                some.Add(times[row]);
+                wait = stride - 1;
+            }
+        }
+
+        some.Sort();
+        return some.Count == 0 ? double.NaN : some[some.Count / 2];
+    }
+
+    // Assets with no usable row are dropped, so that the names are those of the histories.
+    private static List<string> Renumber(Visit[] visits, IReadOnlyList<string> names)
+    {
+        var kept = new List<string>(names.Count);
+        var previous = -1;
+        foreach (ref var visit in visits.AsSpan())
+        {
+            if (visit.Asset != previous)
+            {
+                previous = visit.Asset;
+                kept.Add(names[previous]);
+            }
+
+            if (previous != kept.Count - 1)
+            {
+                visit = visit with { Asset = kept.Count - 1 };
+            }
+        }
+
+        return kept;
+    }
+
+    private sealed record Sources(Column? Asset, Column Time, Column Rating);
 }

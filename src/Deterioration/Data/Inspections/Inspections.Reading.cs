@@ -114,24 +114,36 @@ public sealed partial class Inspections
     private static Inspections Create(
         Records records, RatingScale scale, IEnumerable<Pair> all, Tally tally, Column? rating, Histories histories, string[] usedColumns, bool mayImprove = false)
     {
+        Action<string, int, Column?> leaveOut = mayImprove ? tally.AddHarmless : tally.Add;
         var improvements = new List<Pair>();
         var (count, worsening) = (0, 0);
         foreach (var pair in all)
         {
-            if (pair.To < pair.From)
+            if (pair.To >= pair.From)
             {
-                (mayImprove ? tally.AddHarmless : (Action<string, int, Column?>)tally.Add)(Improves, pair.EndRow, rating);
+                count++;
+                worsening += pair.To > pair.From ? 1 : 0;
+            }
+            else
+            {
+                leaveOut(Improves, pair.EndRow, rating);
                 improvements.Add(pair);
             }
-
-            count += pair.To >= pair.From ? 1 : 0;
-            worsening += pair.To > pair.From ? 1 : 0;
         }
 
-        var pairs = count + improvements.Count > 0 ? new Pair[count] : throw tally.NothingLeft("pair of inspections");
-        foreach (var (i, pair) in all.Where(pair => pair.To >= pair.From).Index())
+        if (count + improvements.Count == 0)
         {
-            pairs[i] = pair;
+            throw tally.NothingLeft("pair of inspections");
+        }
+
+        var pairs = GC.AllocateUninitializedArray<Pair>(count);
+        var filled = 0;
+        foreach (var pair in all)
+        {
+            if (pair.To >= pair.From)
+            {
+                pairs[filled++] = pair;
+            }
         }
 
         tally.Warn(improvements.Count <= worsening ? null

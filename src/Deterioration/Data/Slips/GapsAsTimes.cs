@@ -8,10 +8,10 @@ internal static class GapsAsTimes
     /// <summary>A warning if the ratings make sense in the file's order, and not in the order of the times.</summary>
     /// <param name="sorted">The inspections by asset and time.</param>
     /// <param name="time">The column of times.</param>
-    public static string? InHistories(List<Visit> sorted, Column time)
+    public static string? InHistories(Visit[] sorted, Column time)
     {
         var bySort = Steps.Of(sorted);
-        if (bySort.Improving == 0 || sorted.TrueForAll(visit => visit.Time is > 1800 and < 2200))
+        if (bySort.Improving == 0 || Array.TrueForAll(sorted, visit => visit.Time is > 1800 and < 2200))
         {
             return null;
         }
@@ -58,10 +58,10 @@ internal static class GapsAsTimes
         /// <summary>Whether the times run neither forwards nor, newest first, backwards.</summary>
         public bool IsJumbled => Math.Min(Backward, Count - Backward) >= 0.15 * Count;
 
-        public static Steps Of(List<Visit> visits)
+        public static Steps Of(Visit[] visits)
         {
             var (count, backward, improving, worsening) = (0, 0, 0, 0);
-            for (var i = 1; i < visits.Count; i++)
+            for (var i = 1; i < visits.Length; i++)
             {
                 var (before, after) = (visits[i - 1], visits[i]);
                 if (before.Asset == after.Asset)
