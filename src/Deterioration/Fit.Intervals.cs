@@ -31,6 +31,9 @@ public abstract partial class Fit
     /// <summary>Points that stand for the uncertainty: all the draws, or draws from the normal approximation, or else the one point.</summary>
     internal double[][] Points => points ??= IsPlugIn ? [Estimation.Point] : Estimation.Chains?.Pooled() ?? Approximation();
 
+    /// <summary>Whether those were given to <see cref="Over"/>, so that no one point gives a quantity's value.</summary>
+    internal bool HasOwnPoints { get; private set; }
+
     /// <summary>Where limits come from the profile likelihood, the region that gives them.</summary>
     internal LikelihoodRegion? Region => LazyInitializer.EnsureInitialized(ref region, () => new(FindRegion)).Value;
 
@@ -63,7 +66,7 @@ public abstract partial class Fit
             token.ThrowIfCancellationRequested();
             return quantities(draws[i]);
         });
-        var centre = Method == FitMethod.MaximumLikelihood && draws.Length > 1 ? quantities(Estimation.Point) : null;
+        var centre = Method == FitMethod.MaximumLikelihood && draws.Length > 1 && !HasOwnPoints ? quantities(Estimation.Point) : null;
         return Workers.Map(values[0].Length, k =>
         {
             var column = Array.ConvertAll(values, row => row[k]);

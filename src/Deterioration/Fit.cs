@@ -127,7 +127,7 @@ public abstract partial class Fit : Result
     {
         var copy = (T)MemberwiseClone();
         copy.settings = new Settings(level ?? Level, clustered ?? UsesClusteredErrors, plugIn ?? IsPlugIn);
-        (copy.parameters, copy.points, copy.region) = (null, null, null);
+        (copy.parameters, copy.points, copy.region, copy.HasOwnPoints) = (null, null, null, false);
         return copy;
     }
 
@@ -137,6 +137,15 @@ public abstract partial class Fit : Result
     {
         var copy = With<T>(plugIn: true);
         copy.Estimation = Estimation with { Point = point };
+        return copy;
+    }
+
+    /// <summary>A copy whose quantities are summaries over these draws, which hold more than the uncertainty of the parameters.</summary>
+    private protected T Over<T>(double[] centre, double[][] draws)
+        where T : Fit
+    {
+        var copy = With<T>();
+        (copy.Estimation, copy.points, copy.HasOwnPoints) = (Estimation with { Point = centre }, draws, true);
         return copy;
     }
 

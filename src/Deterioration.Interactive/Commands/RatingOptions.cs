@@ -35,6 +35,8 @@ internal static class RatingOptions
     public static readonly Option Misread =
         new("--misread", "adjacent|\"1=2;2=1,3\"", "inspectors may be one rating off; or each true rating and those it can be recorded as");
     public static readonly Option Start = new("--start", "built|first", "whether a history starts new at --built, or at its first inspection, so that --built gives only ages");
+    public static readonly Option Vary =
+        new("--vary", "asset|COLUMN", "each asset, or each group that a column names, has a factor of its own on its rates of worsening");
     public static readonly Option Covariates = Options.Covariates with
     {
         Help = Options.Covariates.Help + "; shared= for every move down, repair= for every move up, replacement=; age(), logage() and since(2009) are terms too",
@@ -44,7 +46,7 @@ internal static class RatingOptions
     public static readonly Option[] All =
     [
         Options.Asset, Options.Time, Options.Rating, Options.Built, Replaced, Start, From, To, Interval, Count, Age, Options.Conflicts, Options.Ratings,
-        Covariates, Repairs, Rate, Jumps, Phases, Misread, Changed, Criteria, Conversion, OldRatings,
+        Covariates, Repairs, Rate, Jumps, Phases, Misread, Vary, Changed, Criteria, Conversion, OldRatings,
     ];
 
     /// <summary>A line for each layout of the data.</summary>
@@ -116,7 +118,7 @@ internal static class RatingOptions
     /// <summary>The model that the options describe.</summary>
     /// <param name="arguments">The options.</param>
     /// <param name="startFirstByDefault">Whether, without --start, a history starts at its first inspection.</param>
-    public static RatingModel Model(FitArguments arguments, bool startFirstByDefault = false) => new(RatingModel.Parse(arguments.Text(Covariates) ?? "").Parts with
+    public static RatingModel Model(FitArguments arguments, bool startFirstByDefault = false) => new(Varying(arguments).Parts with
     {
         Repairs = Moves(Repairs, arguments.Text(Repairs) ?? "seen", SeenMoves.Needed),
         Jumps = Moves(Jumps, arguments.Text(Jumps) ?? "none", SeenMoves.Needed),
@@ -158,6 +160,11 @@ internal static class RatingOptions
             ? (request.Prior ?? Prior.Vague).WithDelay(numbers[0], numbers.Length > 1 ? numbers[1] : 2)
             : throw new DeteriorationException($"{Delay.Name} must be a positive time, and may be followed by a factor above 1: 4,2 means from 2 to 8.");
     }
+
+    // The covariates, and what varies beside them.
+    private static RatingModel Varying(FitArguments arguments) => (arguments.List(Vary) ?? []).Aggregate(
+        RatingModel.Parse(arguments.Text(Covariates) ?? ""),
+        (model, word) => Is(word, "asset") ? model.VaryingByAsset() : model.VaryingBy(word));
 
     private static bool NamesSites(FitArguments arguments) => arguments.Has(Options.Time) || arguments.Has(Options.Rating) || arguments.Has(Age);
 

@@ -32,8 +32,10 @@ internal sealed class RatingsCommand : ModelCommand<Observations, RatingModelFit
             hidden.Add(fit.Misreading());
         }
 
-        return hidden.Concat(Histories(fit)).Concat(RatingReport.Checks(fit)).Concat(Forecasts(fit));
+        return hidden.Concat(Factors(fit)).Concat(Histories(fit)).Concat(RatingReport.Checks(fit)).Concat(Forecasts(fit));
     }
+
+    private static IEnumerable<object> Factors(RatingModelFit fit) => fit.Design.Factors is not null && fit.Factors() is var all ? [all, all.ToChart()] : [];
 
     private static IEnumerable<object> Histories(RatingModelFit fit) => fit.Pairs is { Paths: not null, Ends: not null } ? [fit.Translate()] : [];
 

@@ -13,6 +13,10 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     // With a wider spread of exposures the unscaled series could overflow, and such rows go one by one.
     private const double WidestSpread = 32;
 
+    // With a wider spread than this the closed form is quicker than the series, where it keeps its digits.
+    private const double LongSeries = 8;
+
+    private readonly Vector512<double>[] summands = new Vector512<double>[mostStates];
     private readonly double[] inverseFactorials = InverseFactorials(PureBirth.TermsFor(WidestSpread) + mostStates + 1);
     private readonly Vector512<double>[][] exposures = Allocate(mostStates, mostVectors);
     private readonly Vector512<double>[] series = new Vector512<double>[PureBirth.TermsFor(WidestSpread)];
@@ -120,6 +124,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
 
     // With d = a - b, log P = log a - (a + b)/2 + log(sinh(d/2)/(d/2)). For |d| ≤ 1.5, ten terms of the last part's
     // series, B₂ₖ d²ᵏ/(2k (2k)!), and of its derivative leave less than 1e-13, and save a logarithm.
+    // Beyond that the closed form loses no digits.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step(int vectors, bool withScores)
     {
@@ -133,7 +138,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
             var b = second[v];
             var d = a - b;
             var x = d * d;
-            if (!Vector512.LessThanOrEqualAll(x, Vector512.Create(2.25)))
+            if (!Vector512.LessThanOrEqualAll(x, Vector512.Create(1e20)))
             {
                 Jump(2, v, withScores);
                 continue;
@@ -149,7 +154,30 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
                 firstScores[v] = Vector512<double>.One - (a * (half - slope));
                 secondScores[v] = -b * (half + slope);
             }
+
+            if (Vector512.GreaterThan(x, Vector512.Create(2.25)) is var isWide && isWide != Vector512<double>.Zero)
+            {
+                WideStep(v, isWide);
+            }
         }
+    }
+
+    // In some lanes, log P = log a - min(a, b) + log((1 - exp(-|d|))/|d|).
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WideStep(int v, Vector512<double> lanes)
+    {
+        var (a, b, one) = (exposures[0][v], exposures[1][v], Vector512<double>.One);
+        var gap = Vector512.MaxNative(Vector512.Abs(a - b), one);
+        var fading = Exp(-gap);
+        var value = LogExposures[0][v] - Vector512.MinNative(a, b) + Vector512.Log((one - fading) / gap);
+
+        // The mean share of the interval that is spent in the state with the larger exposure, and so in the first.
+        var inFaster = (one / gap) - (fading / (one - fading));
+        var isFirstFaster = Vector512.GreaterThan(a, b);
+        var (inFirst, inSecond) = (Vector512.ConditionalSelect(isFirstFaster, inFaster, one - inFaster), Vector512.ConditionalSelect(isFirstFaster, one - inFaster, inFaster));
+        LogProbabilities[v] = Vector512.ConditionalSelect(lanes, value, LogProbabilities[v]);
+        Scores[0][v] = Vector512.ConditionalSelect(lanes, one - (a * inFirst), Scores[0][v]);
+        Scores[1][v] = Vector512.ConditionalSelect(lanes, -b * inSecond, Scores[1][v]);
     }
 
     // With m the largest exposure, E = exp(-m) Σ hᵣ/(r + n - 1)!, where hᵣ sums every product of r of the gaps m - aₖ.
@@ -168,6 +196,11 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         for (var lane = 0; lane < Vector512<double>.Count; lane++)
         {
             spread = Math.Max(spread, spreads[lane]);
+        }
+
+        if (spread > LongSeries && TryClosedForm(states, v, bottom, logProduct, withScores))
+        {
+            return;
         }
 
         if (!(spread <= WidestSpread))
@@ -230,6 +263,43 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
                 Scores[k][v] = Vector512.Create(k < states - 1 ? 1.0 : 0) - (exposures[k][v] * ratio);
             }
         }
+    }
+
+    // E = Σₕ exp(-aₕ)/Πₖ(aₖ - aₕ), if in every lane the exposures are at least 1 apart, so that little cancels.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryClosedForm(int states, int v, Vector512<double> bottom, Vector512<double> logProduct, bool withScores)
+    {
+        var (total, closest) = (Vector512<double>.Zero, Vector512<double>.One);
+        for (var h = 0; h < states; h++)
+        {
+            var product = Vector512<double>.One;
+            for (var k = 0; k < states; k++)
+            {
+                var gap = k == h ? Vector512<double>.One : exposures[k][v] - exposures[h][v];
+                (product, closest) = (product * gap, Vector512.MinNative(closest, Vector512.Abs(gap)));
+            }
+
+            total += summands[h] = Exp(bottom - exposures[h][v]) / product;
+        }
+
+        if (closest != Vector512<double>.One || !Vector512.GreaterThanAll(total, Vector512.Create(1e-100)))
+        {
+            return false;
+        }
+
+        LogProbabilities[v] = logProduct - bottom + Vector512.Log(total);
+        for (var k = 0; k < states && withScores; k++)
+        {
+            var slope = -summands[k];
+            for (var h = 0; h < states; h++)
+            {
+                slope += h == k ? Vector512<double>.Zero : (summands[h] + summands[k]) / (exposures[h][v] - exposures[k][v]);
+            }
+
+            Scores[k][v] = Vector512.Create(k < states - 1 ? 1.0 : 0) + (exposures[k][v] * slope / total);
+        }
+
+        return true;
     }
 
     private void OneByOne(int states, int v, bool withScores)

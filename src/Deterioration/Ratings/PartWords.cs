@@ -22,6 +22,7 @@ internal static class PartWords
             Listed("Ratings with an early and a late phase", parts.Phases),
             parts.Misreading.Adjacent ? "An inspector may be one rating off." : null,
             Listed("Misreadings", [.. parts.Misreading.Named.Select(pair => $"{pair.From} as {pair.To}")]),
+            covariates.Factors is { } factors ? FactorWords.Sentence(factors) : null,
             Start(parts),
         ];
         return
@@ -42,6 +43,7 @@ internal static class PartWords
             Factor("every move down", CovariateChoice.SharedWord, design.SharedTerms),
             Factor(plan.FixedRate > 0 ? "every move up but the replacement" : "every move up", CovariateChoice.RepairWord, design.RepairTerms),
             Factor("the replacement rate", CovariateChoice.ReplacementWord, design.ReplacementTerms),
+            design.Factors is { } factors ? FactorWords.Formula(factors) : null,
             plan.FixedRate is { } rate ? $"replacement rate = {Format.Plain(rate)} (fixed)" : null,
         ];
         string?[] notes = [Start(bound.Parts), .. bound.Parts.Conversion?.Statements.Select(statement => statement.ToString()) ?? []];
@@ -66,6 +68,7 @@ internal static class PartWords
         [
             fit.Bound.Dropped.Count == 0 ? null
                 : $"The other moves explain some changes well enough, so these rates were dropped: {Format.List(fit.Bound.Dropped.Select(layout.Rates.NameOf))}.",
+            layout.Rates.Factor is null ? null : FactorWords.Meaning(fit),
             layout.States.Phased.Length == 0 ? null
                 : "A rating with phases is left at its 'early rate' at first, turns late at its 'phase rate', and is then left at the rate θ. " +
                     "Two sets of these rates can give the same stays, so read the lives and not the rates.",

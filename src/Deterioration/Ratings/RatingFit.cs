@@ -13,6 +13,8 @@ public abstract class RatingFit : Fit
     private const int DrawsWithAge = 400;
 
     private bool isComparedByAsset;
+    private FactorChoice? comparedBy;
+    private string? limitsHold;
 
     private protected RatingFit(BoundModel bound, Estimation estimation)
         : base(estimation, bound.Layout.Definitions(estimation)) => Bound = bound;
@@ -34,6 +36,12 @@ public abstract class RatingFit : Fit
 
     /// <summary>The word for the unit of time. Numbers carry no unit, but an interval above 200 is not years.</summary>
     internal string TimeUnit => Pairs is { Archive.AreDates: false } set && set.Pairs.Take(100).Any(pair => pair.Interval > 200) ? "time units" : "years";
+
+    /// <summary>Whose factor is in this copy's draws, if anyone's.</summary>
+    internal FactorView? View { get; private set; }
+
+    // A factor's own uncertainty is no function of the parameters, so its forecasts need draws.
+    internal override bool IsSmallSample => Design.Factors is null && base.IsSmallSample;
 
     internal sealed override string ObservationNoun => "inspection pair";
 
@@ -101,6 +109,21 @@ public abstract class RatingFit : Fit
     /// <summary>How an asset with these terms moves from now on, at a point.</summary>
     internal RatingChain Chain(double[] point, double[] terms) => new(Layout.Rates, point, terms, Bound.WithRepairs);
 
+    internal RatingFit RequireFactors() => Design.Factors is not null ? this : throw new DeteriorationException(
+        "The model has no factors: assets with the same covariates are alike. Add them with VaryingBy or VaryingByAsset, or --vary.");
+
+    /// <summary>A copy whose forecasts are made over other draws, which hold something of the factors.</summary>
+    /// <param name="centre">The point that stands for them.</param>
+    /// <param name="draws">The draws.</param>
+    /// <param name="holds">What its limits hold beside the uncertainty of the parameters.</param>
+    /// <param name="view">Whose factor is in the draws, if it is one for all assets.</param>
+    internal RatingFit Viewed(double[] centre, double[][] draws, string holds, FactorView? view)
+    {
+        var copy = Over<RatingFit>(centre, draws);
+        (copy.limitsHold, copy.View) = (holds, view);
+        return copy;
+    }
+
     /// <summary>Other inspections, if they are on this fit's scales, or else its own.</summary>
     internal Archive ArchiveOf(Observations? data) => data is null
         ? Pairs?.Archive ?? throw new DeteriorationException("This fit holds no inspections. Give some, or state the covariates with At.")
@@ -136,13 +159,16 @@ public abstract class RatingFit : Fit
 
     internal sealed override ILogDensity? Likelihood() => Pairs is null ? null : RatingLikelihood.Of(Layout, Pairs);
 
-    internal sealed override PointwiseLikelihood? Pointwise() => Pairs is null ? null : RatingLikelihood.Pointwise(Layout, Pairs, isComparedByAsset);
+    internal sealed override PointwiseLikelihood? Pointwise() => Pairs is null ? null
+        : (comparedBy ?? Design.Factors) is { } unit ? FactorPointwise.Of(Layout, Pairs, unit)
+        : RatingLikelihood.Pointwise(Layout, Pairs, isComparedByAsset);
 
     // A hidden state ties an asset's pairs together, so beside such a fit every fit is judged asset by asset.
     internal Fit Beside(IEnumerable<Fit> others)
     {
         var copy = With<RatingFit>();
         copy.isComparedByAsset = others.Any(other => other is RatingFit { Pairs.Paths: not null });
+        copy.comparedBy = FactorPointwise.CommonUnit(others.Where(other => other.Method == FitMethod.Posterior));
         return copy;
     }
 
@@ -157,9 +183,11 @@ public abstract class RatingFit : Fit
         static double FixedRate(RatingLayout layout) => layout.Rates.Plan.FixedRate ?? 0;
     }
 
-    internal sealed override IEnumerable<Block> Footnotes(bool average = false) => [.. PartWords.Footnotes(Bound), .. base.Footnotes(average)];
+    internal sealed override IEnumerable<Block> Footnotes(bool average = false) => HasOwnPoints
+        ? [.. PartWords.Footnotes(Bound), .. FactorWords.Limits(this, limitsHold!, average), .. base.Footnotes(average).OfType<Warning>()]
+        : [.. PartWords.Footnotes(Bound), .. base.Footnotes(average)];
 
-    private protected StockForecast StockOf(Observations? data) => new(this, new Outlook(this, data).Stock());
+    private protected StockForecast StockOf(Observations? data) => new Outlook(this, data).Forecast();
 
     private protected PairPredictions Predict(Observations? data) => PairPredictions.Of(this, Bind(data));
 

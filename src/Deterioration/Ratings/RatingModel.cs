@@ -7,7 +7,8 @@ namespace Deterioration.Ratings;
 /// <summary>
 /// A hidden chain in continuous time, seen at inspections. An asset steps from rating i to the next worse one at the rate
 /// θᵢ = exp(βᵢ·x). Each With method adds a part, and any of them combine: jumps, repairs, terms that change with age or date,
-/// ageing within a rating, a change of criteria, and misreading. With none it is the <see cref="MarkovHazardModel"/>.
+/// ageing within a rating, a change of criteria, misreading, and factors by group or asset.
+/// With none it is the <see cref="MarkovHazardModel"/>.
 /// </summary>
 public sealed class RatingModel : Result
 {
@@ -90,6 +91,18 @@ public sealed class RatingModel : Result
     /// <summary>This model, in which build dates give only ages, and a history starts at its first inspection. That suits an old stock, rebuilt unseen.</summary>
     public RatingModel StartingAtFirstInspection() => new(Parts with { StartsAtFirst = true });
 
+    /// <summary>
+    /// This model, in which each group has a factor of its own on every move down. The factors are lognormal with mean 1, and the standard
+    /// deviation of their logarithms is the parameter "COLUMN factor sd". This is the mixed Markov hazard model.
+    /// </summary>
+    /// <param name="column">The column that names the groups.</param>
+    /// <exception cref="DeteriorationException">The model has other factors already.</exception>
+    public RatingModel VaryingBy(string column) => With(FactorChoice.By(column));
+
+    /// <summary>This model, in which each asset has such a factor. The parameter is "asset factor sd".</summary>
+    /// <exception cref="DeteriorationException">The model has factors by group already.</exception>
+    public RatingModel VaryingByAsset() => With(FactorChoice.ByAsset);
+
     /// <summary>Fits by maximum likelihood. A rate, share or coefficient that the data leave open gives a fit with a warning.</summary>
     /// <param name="data"><see cref="Inspections"/>, or with a change of criteria <see cref="CriteriaInspections"/>.</param>
     /// <param name="cancellationToken">Stops the search.</param>
@@ -106,7 +119,7 @@ public sealed class RatingModel : Result
 
     /// <summary>
     /// The model with stated parameters, in the order that a fit lists them; a wrong count gets an error that gives the order.
-    /// Intercepts and coefficients are on the log scale. Rates and shares are given as they are.
+    /// Intercepts and coefficients are on the log scale. Rates, shares and the sd of factors are given as they are.
     /// </summary>
     public RatingModelFit WithParameters(RatingScale scale, params IEnumerable<double> parameters) => Stated(Parts.Layout(scale), parameters);
 
@@ -125,6 +138,8 @@ public sealed class RatingModel : Result
     internal override Report Describe() => new(Name, [.. PartWords.Of(Parts)]);
 
     private RatingModel With(CovariateChoice covariates) => new(Parts with { Covariates = covariates });
+
+    private RatingModel With(FactorChoice factors) => With(Covariates with { Factors = factors.After(Covariates.Factors) });
 
     private RatingModel With(ConversionChoice conversion) => new(Parts with { Conversion = conversion });
 

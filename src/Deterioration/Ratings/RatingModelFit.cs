@@ -33,6 +33,11 @@ public sealed class RatingModelFit : RatingFit
     /// <summary>The same estimates, with forecasts in which nothing is repaired or replaced from now on. It is not a fit that ignores past repairs.</summary>
     public RatingModelFit WithoutRepairs() => LikeThis(new RatingModelFit(Bound with { WithRepairs = false }, Estimation));
 
+    /// <summary>Each group's or asset's factor, with its interval and its chance of being among the fastest tenth.</summary>
+    /// <param name="inspections">Those that tell of the factors. Default: those that were fitted.</param>
+    /// <exception cref="DeteriorationException">The model has no factors.</exception>
+    public GroupFactors Factors(Observations? inspections = null) => new(RequireFactors(), Past(inspections));
+
     /// <summary>The probability that each new rating appears as each old one.</summary>
     public ConversionMatrix Conversion() => new(this);
 

@@ -43,7 +43,7 @@ internal sealed record SavedCriteriaChange(
         /// <summary>A fit's data, if they are under two criteria.</summary>
         public static Archive? Of(RatingFit fit) => fit.Pairs?.Archive.Source is not CriteriaInspections data ? null : new(
             data.LeftOut, data.Warnings, data.Histories.AreDates, data.Histories.AssetNames, SavedVisits.Of(data.Visits), data.UsedColumns,
-            SavedRecords.Of(data.Records, fit.Design.Covariates.Select(covariate => covariate.Name), data.Visits.Select(visit => visit.Row)));
+            SavedRecords.Of(data.Records, fit.Design.Columns, data.Visits.Select(visit => visit.Row)));
 
         public CriteriaInspections Restore(RatingScale oldScale, RatingScale scale)
         {

@@ -13,7 +13,7 @@ internal sealed record SavedInspections(
         SavedScale.Of(data.Scale), data.LeftOut, data.Warnings, data.AreDates, data.AssetNames, SavedPairs.Of(data.Pairs), SavedPairs.Of(data.Improvements), SavedVisits.Of(data.Visits),
         SavedRecords.Of(
             data.Records,
-            fit.Design.Covariates.Select(covariate => covariate.Name),
+            fit.Design.Columns,
             data.Pairs.Concat(data.Improvements).SelectMany(pair => new[] { pair.Row, pair.EndRow }).Concat(data.Visits.Select(visit => visit.Row))));
 
     public Inspections Restore()

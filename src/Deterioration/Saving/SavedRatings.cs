@@ -29,7 +29,7 @@ internal sealed record SavedRatings(
     internal sealed record Parts(
         IReadOnlyList<string> Shared, IReadOnlyList<string> RepairCovariates, IReadOnlyList<string> ReplacementCovariates,
         string[][] Jumps, bool JumpsSeen, string[][] Repairs, bool RepairsSeen, bool Replacement, double? FixedRate,
-        IReadOnlyList<string> Phases, string[][] Misreadings, bool MisreadAdjacent, Change? Criteria, bool StartFirst)
+        IReadOnlyList<string> Phases, string[][] Misreadings, bool MisreadAdjacent, Change? Criteria, bool StartFirst, Factors? Factors = null)
     {
         public static Parts Of(RatingFit fit)
         {
@@ -39,10 +39,17 @@ internal sealed record SavedRatings(
             return new(
                 covariates.Shared, covariates.Repair, covariates.Replacement,
                 SavedMoves.Of(parts.Jumps.Named), parts.Jumps.Seen != SeenMoves.None, SavedMoves.Of(parts.Repairs.Named), parts.Repairs.Seen != SeenMoves.None,
-                parts.HasReplacement, parts.FixedRate, parts.Phases, SavedMoves.Of(parts.Misreading.Named), parts.Misreading.Adjacent, change, parts.StartsAtFirst);
+                parts.HasReplacement, parts.FixedRate, parts.Phases, SavedMoves.Of(parts.Misreading.Named), parts.Misreading.Adjacent, change, parts.StartsAtFirst,
+                covariates.Factors is { } factors ? new(factors.Column) : null);
         }
 
-        public RatingParts Restore(CovariateChoice hazards) => new(hazards with { Shared = Shared, Repair = RepairCovariates, Replacement = ReplacementCovariates })
+        public RatingParts Restore(CovariateChoice hazards) => new(hazards with
+        {
+            Shared = Shared,
+            Repair = RepairCovariates,
+            Replacement = ReplacementCovariates,
+            Factors = Factors is null ? null : new(Factors.Column),
+        })
         {
             Jumps = new(SavedMoves.Labels(Jumps), JumpsSeen ? SeenMoves.Needed : SeenMoves.None),
             Repairs = new(SavedMoves.Labels(Repairs), RepairsSeen ? SeenMoves.Needed : SeenMoves.None),
@@ -55,6 +62,9 @@ internal sealed record SavedRatings(
             HoldsThinEffects = true,
         };
     }
+
+    /// <summary>Factors by the groups of a column, or with none by asset.</summary>
+    internal sealed record Factors(string? Column);
 
     internal sealed record Change(SavedScale OldScale, IReadOnlyList<SavedCriteriaChange.Row>? Pattern, IReadOnlyList<SavedCriteriaChange.Statement> Statements);
 

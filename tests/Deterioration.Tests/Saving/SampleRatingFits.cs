@@ -15,11 +15,13 @@ internal static class SampleRatingFits
         ["ratings-dated"] = () => RatingModel.Parse("1=material;shared=traffic,since(2008-04-01);repair=traffic").WithRepairsSeen().WithJumpsSeen()
             .StartingAtFirstInspection().Fit(SampleFits.Decks()).WithoutRepairs(),
         ["ratings-phases"] = () => new RatingModel().WithPhases(1).WithJump(1, 3).WithReplacementRate(0.03).Fit(SampleFits.Decks()).PlugIn(),
+        ["ratings-factors"] = () => new RatingModel().VaryingBy("district").Sample(Ratings.Factors.Districts.ByDistrict(24, 6, 0.8), null, Short),
+        ["ratings-assets"] = () => new RatingModel().VaryingByAsset().Fit(Ratings.Factors.Districts.ByAsset(60, 1)),
         ["ratings-stated"] = () => Troubles.Truth.Model.WithShared("load").WithParameters(Troubles.Old, Troubles.New, -3, -3.3, -3.5, 0.2, 0, 0.4, 0.5, 0.6),
     };
 
     public static IEnumerable<object> Answers(RatingModelFit fit) => fit.ObservationCount == 0
         ? [fit, fit.Model, fit.At(("load", 1))]
         : [fit, fit.Draws(), fit.Model, fit.DataFingerprint!, fit.PlugIn().AtMeans(), fit.PlugIn().Stock().RatingDistribution(10), fit.PlugIn().CheckTransitions(),
-            fit.LogLikelihoodOf(fit.Pairs!.Archive.Source)];
+            fit.LogLikelihoodOf(fit.Pairs!.Archive.Source), fit.Design.Factors is null ? "no factors" : fit.Factors()];
 }

@@ -17,21 +17,25 @@ public sealed class RepairForecast : Result
         }
 
         (Problem, this.stock, Years, Budget) = (problem, stock, years, budget);
-        var kinds = stock.Kinds();
-        var projections = Array.ConvertAll(policies, policy => new StockProjection(problem, kinds, stock.Count, policy, years, budget));
+        var work = Projections(stock.KindsAt(problem.Fit.Estimation.Point)).Sum(each => each.Work);
 
         // A stock of many kinds gets fewer draws, so that a forecast takes a second or two.
         var (steps, fewest) = problem.Fit.Design.Clocks.Length == 0 ? (1, 200) : (years, 50);
-        var mostDraws = (int)Math.Clamp(1e9 / (projections.Sum(each => each.Work) + (5000.0 * steps * kinds.Length)), fewest, problem.Fit.MostDraws);
+        var mostDraws = (int)Math.Clamp(1e9 / (work + (5000.0 * steps * stock.KindCount)), fewest, problem.Fit.MostDraws);
         var drawn = new DrawnCosts<StockFuture[]>(problem.Fit, Run, mostDraws);
         var cheapest = drawn.ProbabilityLeast(draw => Array.ConvertAll(draw, future => future.DiscountedCost));
         var soundest = drawn.ProbabilityLeast(draw => Array.ConvertAll(draw, future => future.Shares[^1]));
         Courses = [.. policies.Select((policy, i) => new RepairCourse(this, policy, part => drawn.Map(draw => part(draw[i])), cheapest[i], soundest[i]))];
 
+        StockProjection[] Projections(StockKind[] kinds) =>
+            Array.ConvertAll(policies, policy => new StockProjection(problem, kinds, stock.Count, policy, years, budget));
+
         StockFuture[] Run(double[] point)
         {
+            var kinds = stock.KindsAt(point);
+            var projections = Projections(kinds);
             var byRounds = projections.Select(each => each.RoundsPerYear).Distinct()
-                .ToDictionary(rounds => rounds, rounds => StockProjection.Step.Of(problem, kinds, point, rounds, years));
+                .ToDictionary(rounds => rounds, rounds => StockProjection.Step.Of(problem, kinds, rounds, years));
             return Array.ConvertAll(projections, each => each.Run(byRounds[each.RoundsPerYear], problem.Readings(point)));
         }
     }

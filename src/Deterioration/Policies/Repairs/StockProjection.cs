@@ -26,7 +26,7 @@ internal sealed class StockProjection
     private readonly int cohorts, count, years;
     private readonly double inspections, allowance;
 
-    public StockProjection(RepairProblem problem, (double[] Terms, double[] Start)[] kinds, int count, RepairPolicy policy, int years, double? budget)
+    public StockProjection(RepairProblem problem, StockKind[] kinds, int count, RepairPolicy policy, int years, double? budget)
     {
         var whole = policy.Interval >= 1 ? policy.Interval : 1 / policy.Interval;
         if (Math.Abs(whole - Math.Round(whole)) > 1e-9 || whole > 100)
@@ -173,9 +173,9 @@ internal sealed class StockProjection
     internal sealed record Step(double[][][] Transition, double[][] CostOfUse)
     {
         /// <summary>One for each round up to the end of a forecast, or just one if the rates stay as they are. Those that change are taken at the middle of a round.</summary>
-        public static Step[] Of(RepairProblem problem, (double[] Terms, double[] Start)[] kinds, double[] point, int roundsPerYear, int years)
+        public static Step[] Of(RepairProblem problem, StockKind[] kinds, int roundsPerYear, int years)
         {
-            var (chains, time) = (Array.ConvertAll(kinds, kind => problem.Chain(point, kind.Terms)), 1.0 / roundsPerYear);
+            var (chains, time) = (Array.ConvertAll(kinds, kind => problem.Chain(kind.Point, kind.Terms)), 1.0 / roundsPerYear);
             var rounds = Array.TrueForAll(chains, chain => chain.IsSteady) ? 1 : roundsPerYear * years;
             return [.. Enumerable.Range(0, rounds).Select(round => Of(problem, Array.ConvertAll(chains, chain => chain.Over(round * time, time)), time))];
         }

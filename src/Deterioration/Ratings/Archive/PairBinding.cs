@@ -40,7 +40,8 @@ internal sealed class PairBinding
         var clocks = parts.Covariates.Clocks(scale, text => Changeover.TimeOf(text, records.Options, archive.AreDates));
         var binding = new PairBinding(archive, readings, clocks, parts.StartsAtFirst);
         var plan = named.With(SeenChanges.Of(binding.Offered, parts, named, readings));
-        var (set, design) = binding.Complete(plan, rows => Design.Build(records, parts.Covariates.Columns(scale), rows, records.Options.Strict));
+        var (set, design) = binding.Complete(
+            plan, parts.Covariates.Factors, rows => Design.Build(records, parts.Covariates.Columns(scale), rows, records.Options.Strict));
         return (RatingLayout.Of(parts.Covariates.Bind(scale, design.Covariates, clocks), plan, readings, set), set);
     }
 
@@ -54,7 +55,7 @@ internal sealed class PairBinding
     {
         var archive = Archive.Of(data).On(design.Scale, readings.OldScale);
         var binding = new PairBinding(archive, readings, design.Clocks, startsAtFirst);
-        return binding.Complete(plan, rows => Design.Build(archive.Records, design.Covariates, rows, archive.Records.Options.Strict)).Set;
+        return binding.Complete(plan, design.Factors, rows => Design.Build(archive.Records, design.Covariates, rows, archive.Records.Options.Strict)).Set;
     }
 
     /// <summary>Whether a visit is an inspection on the build date that finds the best new rating, and so says nothing more.</summary>
@@ -124,9 +125,9 @@ internal sealed class PairBinding
         }
     }
 
-    private (PairSet Set, Design Design) Complete(MovePlan plan, Func<int[], Design> read)
+    private (PairSet Set, Design Design) Complete(MovePlan plan, FactorChoice? factors, Func<int[], Design> read)
     {
-        var possible = IsHidden ? Offered : Possible(plan);
+        var possible = FactorGroups.Usable(IsHidden ? Offered : Possible(plan), factors, tally);
         var design = read(Rows(possible.Pairs));
         var set = design.Kept.Length == possible.Pairs.Length ? possible : possible.Select(design.Kept);
         set = set with { Columns = [.. design.Columns, .. clocks.Select(clock => Readings(clock, set))] };

@@ -12,28 +12,59 @@ internal sealed class HiddenHistory
     private readonly int[][] paths;
 
     public HiddenHistory(RatingFit fit, Trellis trellis)
+        : this(fit, trellis, Array.ConvertAll(PointsOf(fit, trellis), point => (point, 1.0)), fit.Estimation.Point)
+    {
+    }
+
+    // Averages over points with weights, and takes the likeliest history at one.
+    private HiddenHistory(RatingFit fit, Trellis trellis, (double[] Point, double Weight)[] points, double[] centre)
     {
         using var supervision = new Supervision("Translating", 0, null, default);
-        var (pass, points) = (new ForwardBackward(trellis), PointsOf(fit, trellis));
+        var (pass, weights) = (new ForwardBackward(trellis), points.Sum(each => each.Weight));
         (this.trellis, chances, Shares) = (trellis, Matrices.Zero(trellis.Layers.Length, fit.Layout.States.Count), new double[fit.Layout.Shares.Count]);
-        foreach (var point in points)
+        foreach (var (point, weight) in points)
         {
             supervision.Token.ThrowIfCancellationRequested();
             pass.MoveTo(point, withScores: false);
-            Vectors.AddScaled(Shares, 1.0 / points.Length, pass.Shares);
+            Vectors.AddScaled(Shares, weight / weights, pass.Shares);
             for (var segment = 0; segment < trellis.Segments.Length; segment++)
             {
-                Add(pass, segment);
+                Add(pass, segment, weight);
             }
         }
 
         chances = Array.ConvertAll(chances, row => row.Sum() is var total ? Array.ConvertAll(row, chance => chance / total) : row);
-        pass.MoveTo(fit.Estimation.Point, withScores: false);
+        pass.MoveTo(centre, withScores: false);
         paths = Array.ConvertAll(trellis.Segments, pass.Likeliest);
     }
 
     /// <summary>The shares, averaged as the probabilities are.</summary>
     public double[] Shares { get; }
+
+    /// <summary>The histories of some pairs. With factors there is one for each group, at the estimates and averaged over its factor.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="set">All the pairs, which tell of the factors.</param>
+    /// <param name="isWanted">Which of them to follow.</param>
+    public static HiddenHistory[] Of(RatingFit fit, PairSet set, Func<int, bool> isWanted)
+    {
+        if (fit.Layout.Rates.Factor is not { } factor)
+        {
+            return [new(fit, TrellisOf(Enumerable.Range(0, set.Pairs.Length)))];
+        }
+
+        var (evidence, point) = (new FactorEvidence(fit.Layout, set), fit.Estimation.Point);
+        var beliefs = evidence.At(point);
+        return
+        [
+            .. from own in evidence.Groups.Pairs.Index()
+               where own.Item.Any(isWanted)
+               let belief = beliefs[evidence.KindOf[own.Index]]
+               let points = Array.ConvertAll(belief.Nodes, node => (factor.Given(point, node.LogFactor), node.Weight))
+               select new HiddenHistory(fit, TrellisOf(own.Item), points, factor.Given(point, belief.Quantile(0.5))),
+        ];
+
+        Trellis TrellisOf(IEnumerable<int> pairs) => new(fit.Layout, set.Select([.. pairs.Where(isWanted)]));
+    }
 
     public static bool Averages(Fit fit) => fit.Method == FitMethod.Posterior && !fit.IsPlugIn;
 
@@ -63,7 +94,7 @@ internal sealed class HiddenHistory
         from k in Enumerable.Range(0, path.Length)
         select (trellis.Set.Ends![use.LastPair] - (path.Length - 1 - k), chances[trellis.Segments[use.Segment].FirstLayer + k], path[k]);
 
-    private void Add(ForwardBackward pass, int number)
+    private void Add(ForwardBackward pass, int number, double weight)
     {
         var segment = trellis.Segments[number];
         if (!double.IsFinite(pass.Forward(segment)))
@@ -79,7 +110,7 @@ internal sealed class HiddenHistory
         {
             for (var node = trellis.Layers[l].FirstNode; node < trellis.Layers[l].EndNode; node++)
             {
-                chances[l][trellis.States[segment.NodeOffset + node]] += pass.Chance(node);
+                chances[l][trellis.States[segment.NodeOffset + node]] += weight * pass.Chance(node);
             }
         }
     }

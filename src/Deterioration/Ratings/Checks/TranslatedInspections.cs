@@ -26,14 +26,14 @@ public sealed class TranslatedInspections : Result
         var number = asset is null ? (int?)null : CellText.Find(Source.AssetNames, asset);
         Asset = number is null ? null : number >= 0 ? Source.AssetNames[number.Value]
             : throw new DeteriorationException($"There is no asset {CellText.Quote(asset!)}. The assets include {Format.List(Source.AssetNames, 5)}.");
-        var own = number is null ? set : set.Select([.. Enumerable.Range(0, set.Pairs.Length).Where(i => set.Pairs[i].Asset == number)]);
-        var history = new HiddenHistory(fit, new Trellis(fit.Layout, own));
-        var smoothed = history.Visits().ToDictionary(each => each.Visit, each => RowOf(each.Visit, each.Chances, each.Likeliest));
+        var histories = HiddenHistory.Of(fit, set, pair => number is null || set.Pairs[pair].Asset == number);
+        var shares = histories.FirstOrDefault()?.Shares ?? fit.Layout.Shares.Shares(fit.Estimation.Point);
+        var smoothed = histories.SelectMany(history => history.Visits()).ToDictionary(each => each.Visit, each => RowOf(each.Visit, each.Chances, each.Likeliest));
         Rows =
         [
             .. from visit in Enumerable.Range(0, Source.Visits.Length)
                where !Source.Visits[visit].IsBuilt && (number is null || Source.Visits[visit].Asset == number)
-               select smoothed.TryGetValue(visit, out var row) ? row : Alone(visit, history.Shares),
+               select smoothed.TryGetValue(visit, out var row) ? row : Alone(visit, shares),
         ];
     }
 
@@ -54,6 +54,9 @@ public sealed class TranslatedInspections : Result
 
     /// <summary>The inspections whose record may not be their true state.</summary>
     internal Row[] InDoubt => Fit.Layout.Readings.HidesStates ? Rows : Array.FindAll(Rows, row => Source.IsOld(row.Visit));
+
+    private string Basis => Fit.Design.Factors is not null ? "at the fit's estimates and averaged over its factor"
+        : HiddenHistory.Averages(Fit) ? "averaged over the posterior" : "at the fit's estimates";
 
     private HiddenStates States => Fit.Layout.States;
 
@@ -82,7 +85,7 @@ public sealed class TranslatedInspections : Result
             new Table(["asset", "time", "recorded", "likeliest history", .. Columns.Select(column => column.Header)], [.. shown.Select(Cells)], Asset is null ? caption : null),
             .. untold == 0 ? Array.Empty<Block>() : [new Warning(
                 $"Left blank: {Format.Count(untold, "old inspection")} with no build date or other inspection to go by. State what lies behind such a start with the model's WithStart.")],
-            new Note($"Probabilities are given each asset's whole history, {(HiddenHistory.Averages(Fit) ? "averaged over the posterior" : "at the fit's estimates")}."),
+            new Note($"Probabilities are given each asset's whole history, {Basis}."),
             .. Tally.Describe(set == Fit.Pairs ? [] : set.LeftOut),
             .. Fit.Footnotes().OfType<Warning>()]);
     }

@@ -53,6 +53,7 @@ internal sealed class FaultWords(RateLayout layout)
         ModelPart.Age => "the effect of age",
         ModelPart.Since => "the step in time (since)",
         ModelPart.Covariates => "the covariates' effects",
+        ModelPart.Factors => "the differences between assets or groups",
         ModelPart.Conversion => "the conversion",
         _ => part.ToString().ToLowerInvariant(),
     };

@@ -60,6 +60,7 @@ internal enum ModelPart
     Since,
     Conversion,
     Misreading,
+    Factors,
 }
 
 /// <summary>Two parts that the data cannot tell apart.</summary>

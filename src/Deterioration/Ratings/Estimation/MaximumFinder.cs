@@ -11,6 +11,9 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
 
     private const int RandomStarts = 4;
 
+    // The error of the factors' log spread above which its normal approximation would draw spreads that the data rule out.
+    private const double VagueSpread = 0.7;
+
     // The variance of a logit up to which a plain climb has stopped inside the bounds, and not on the plateau near one.
     private const double InsideVariance = 4;
 
@@ -99,7 +102,8 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
     {
         var logits = search.Layout.Shares.Coordinates;
         var showsMoves = search.Crude.ShowsImprovement || Rates.Plan.Jumps.Count > 0;
-        var near = Rates.Optional.Length > 0 && showsMoves && shares.IsAnchored ? search.Approach(start) : start;
+        var gainsByScoring = Rates.Factor is not null || (Rates.Optional.Length > 0 && showsMoves);
+        var near = gainsByScoring && shares.IsAnchored ? search.Approach(start) : start;
         if (!logits.Any())
         {
             return new(search.Settle(near), IsOnBarrier: false);
@@ -152,6 +156,10 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
             else if (Runaway(bypassed) is { } step)
             {
                 search.Held.Add(step);
+            }
+            else if (Rates.Factor is { Coordinate: var spread } && !search.Held.Contains(spread) && !(search.Steps.Error(mode, spread) < VagueSpread))
+            {
+                search.Held.Add(spread);
             }
             else
             {

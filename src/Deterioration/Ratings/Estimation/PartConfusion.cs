@@ -63,6 +63,11 @@ internal static class PartConfusion
             return layout.Shares.RowOf(coordinate).Kind switch { RowKind.Conversion => ModelPart.Conversion, RowKind.Misreading => ModelPart.Misreading, _ => null };
         }
 
+        if (coordinate == layout.Rates.Factor?.Coordinate)
+        {
+            return ModelPart.Factors;
+        }
+
         if (Array.Find(layout.Rates.Optional, rate => rate.Intercept == coordinate) is { } own)
         {
             return own.IsUp ? ModelPart.Repairs : own.Kind == MoveKind.Jump ? ModelPart.Jumps : ModelPart.Phases;

@@ -34,6 +34,7 @@ internal sealed class RatingEstimator : IEstimator
     {
         var (layout, set) = PairBinding.Bind(data, parts);
         ShareEvidence.RequirePairs(set);
+        FactorWords.RequireGroups(layout, set);
         (shaping, this.gibbs) = (Shaping.Of(parts, layout, set, token), gibbs);
         search = shaping.Search;
         (evidence, shares) = (new RatingEvidence(search), new ShareEvidence(search.Layout, search.Set));

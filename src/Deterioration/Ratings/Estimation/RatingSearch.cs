@@ -12,7 +12,7 @@ internal sealed class RatingSearch
     // A log rate that is known this well is far from its bound.
     private const double SharpError = 0.25;
 
-    private const double ShareInformation = 25, FirstMisreading = 0.05;
+    private const double ShareInformation = 25, FirstMisreading = 0.05, SpreadInformation = 10, FirstSpread = 0.5;
 
     // An estimate of the information, in standard steps, from which each climb takes its scale.
     private double[][] guide;
@@ -25,6 +25,10 @@ internal sealed class RatingSearch
         (MeanTerms, Steps) = (Array.ConvertAll(Typicals, typical => typical.Mean), new StandardSteps(layout, Typicals));
         guide = Matrices.Create(layout.Dimension, layout.Dimension, (i, j) => i == j && i >= layout.Shares.First ? ShareInformation : 0);
         Crude.AddInformation(guide, Typicals);
+        foreach (var spread in Spreads)
+        {
+            guide[spread][spread] = SpreadInformation;
+        }
     }
 
     public RatingLayout Layout { get; }
@@ -53,11 +57,15 @@ internal sealed class RatingSearch
     /// <summary>The log of a rate at which the data would hold about one event.</summary>
     public double LogSlowest => -Math.Log(MeanInterval * Set.Pairs.Length);
 
+    // The coordinate of the factors' spread, if the model has one.
+    private int[] Spreads => Rates.Factor is { } factor ? [factor.Coordinate] : [];
+
     /// <summary>Crude rates from the counts, even shares, and a little misreading.</summary>
     public double[] Start()
     {
         var start = new double[Layout.Dimension];
         Crude.WriteStart(start, MeanInterval);
+        Array.ForEach(Spreads, spread => start[spread] = Math.Log(FirstSpread));
         foreach (var coordinate in Layout.Shares.Coordinates.Where(Layout.Shares.IsMisreading))
         {
             start[coordinate] = Math.Log(FirstMisreading);
@@ -100,7 +108,7 @@ internal sealed class RatingSearch
     {
         var felt = Rates.Rates.Where(rate => !rate.IsZero(point)).SelectMany(rate => rate.Coordinates);
         var inside = Layout.Shares.Coordinates.Where(coordinate => Math.Abs(point[coordinate]) < ShareLayout.Bound);
-        return [.. felt.Concat(inside).Except(Held).Except(held ?? []).Order()];
+        return [.. felt.Concat(inside).Concat(Spreads.Where(spread => point[spread] != Rate.Zero)).Except(Held).Except(held ?? []).Order()];
     }
 
     /// <summary>Comes close to a maximum by second-order steps, from which later climbs also take their scale.</summary>
@@ -117,7 +125,7 @@ internal sealed class RatingSearch
 
     /// <summary>Maximises over the free coordinates.</summary>
     public Mode Climb(double[] start, IEnumerable<int>? held = null, ILogDensity? density = null) =>
-        Optimizer.Maximize(density ?? Likelihood, start, Steps.Scale(guide, start, Free(start, held)), Token);
+        Optimizer.Maximize(density ?? Likelihood, start, Steps.Scale(guide, start, Free(start, held)), Likelihood.Noise, Token);
 
     /// <summary>The same with the scale of a mode nearby, in which no fewer coordinates were free.</summary>
     public Mode ClimbFrom(Mode near, ILogDensity? density = null)
@@ -125,7 +133,7 @@ internal sealed class RatingSearch
         var free = Free(near.Point);
         var root = Matrices.Root(Matrices.Create(free.Length, free.Length, (i, j) => near.Covariance[free[i]][free[j]]));
         var scale = Matrices.Create(Layout.Dimension, free.Length, (i, j) => Array.IndexOf(free, i) is >= 0 and var row ? root[row][j] : 0);
-        return Optimizer.Maximize(density ?? Likelihood, near.Point, scale, Token);
+        return Optimizer.Maximize(density ?? Likelihood, near.Point, scale, Likelihood.Noise, Token);
     }
 
     /// <summary>Maximises a posterior over every coordinate.</summary>
@@ -133,7 +141,7 @@ internal sealed class RatingSearch
     {
         var fromPrior = Steps.ToSteps(prior.Precision(), start);
         var information = Matrices.Create(Layout.Dimension, Layout.Dimension, (i, j) => guide[i][j] + fromPrior[i][j]);
-        return Optimizer.Maximize(posterior, start, Steps.Scale(information, start, [.. Enumerable.Range(0, Layout.Dimension)]), Token);
+        return Optimizer.Maximize(posterior, start, Steps.Scale(information, start, [.. Enumerable.Range(0, Layout.Dimension)]), Likelihood.Noise, Token);
     }
 
     /// <summary>Climbs, moving rates to 0 and back until neither gains anything.</summary>
@@ -173,13 +181,27 @@ internal sealed class RatingSearch
                 continue;
             }
 
-            var trial = wasZero ? WithRate(point, rate, LogSlowest) : Zeroed(point, rate);
-            if (density.Value(trial) is var there && there > value + (wasZero ? 100 * Negligible : -Negligible))
+            Try(wasZero ? WithRate(point, rate, LogSlowest) : Zeroed(point, rate), wasZero);
+        }
+
+        foreach (var spread in Spreads.Except(Held))
+        {
+            var wasZero = point[spread] == Rate.Zero;
+            double[] logs = !wasZero ? [Rate.Zero] : release ? [Math.Log(0.3), Math.Log(0.1), Math.Log(0.03)] : [];
+            foreach (var log in logs)
             {
-                (point, value) = (trial, there);
+                Try([.. point[..spread], log, .. point[(spread + 1)..]], wasZero);
             }
         }
 
         return point;
+
+        void Try(double[] trial, bool leavesBound)
+        {
+            if (density.Value(trial) is var there && there > value + (leavesBound ? 100 * Negligible : -Negligible))
+            {
+                (point, value) = (trial, there);
+            }
+        }
     }
 }

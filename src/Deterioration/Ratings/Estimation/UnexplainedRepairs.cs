@@ -17,13 +17,18 @@ internal sealed record UnexplainedRepairs(Move Move, double Seen, double Expecte
             return null;
         }
 
-        var groups = set.Distinct();
+        var (groups, factor) = (set.Distinct(), rates.Factor);
+        var nodes = FactorBelief.OfNew(factor?.Spread(point) ?? 0).Nodes;
         var (seen, expected) = (Matrices.Zero(rates.Worst + 1, rates.Worst + 1), Matrices.Zero(rates.Worst + 1, rates.Worst + 1));
         foreach (var (first, count) in groups.First.Zip(groups.Sizes()).Where(group => set.Pairs[group.First].From > 0))
         {
             var pair = set.Pairs[first];
             seen[pair.From][pair.To] += count;
-            Vectors.AddScaled(expected[pair.From], count, new RatingChain(rates, point, set.TermsOf(first)).Row(pair.From, pair.Interval));
+            foreach (var (logFactor, weight) in nodes)
+            {
+                var chain = new RatingChain(rates, factor?.Given(point, logFactor) ?? point, set.TermsOf(first));
+                Vectors.AddScaled(expected[pair.From], count * weight, chain.Row(pair.From, pair.Interval));
+            }
         }
 
         var improvements = Enumerable.Range(1, rates.Worst).SelectMany(first => Enumerable.Range(0, first).Select(second => new Move(first, second)));

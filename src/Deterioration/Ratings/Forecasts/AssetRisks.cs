@@ -22,13 +22,18 @@ public sealed class AssetRisks : Result
         // One case's draws are summarised before the next is begun, so memory does not grow with assets × draws.
         var unsure = Enumerable.Range(0, assets.Any(asset => asset.Chances is not null) ? states.Count : 0)
             .Select(state => Array.ConvertAll(assets, asset => asset.Chances?[state] ?? 0));
+        double[] kinds = [.. assets.Select((asset, i) => stock.Factors?.CellOf[i] ?? asset.Kind)];
         var cases = Groups.Find(
-            assets.Length, [[.. assets.Select(asset => (double)asset.Kind)], [.. assets.Select(asset => (double)asset.Rating)], [.. assets.Select(horizon)], .. unsure]);
+            assets.Length, [kinds, [.. assets.Select(asset => (double)asset.Rating)], [.. assets.Select(horizon)], .. unsure]);
+        var draws = Math.Min(mostDraws, Math.Max(200, 2_000_000 / cases.Count));
+        var withFactor = stock.Factors?.OneByOne(draws);
         var chances = Workers.Map(cases.Count, i => assets[cases.First[i]] is var asset && asset.Possible(states).All(each => each.State >= states.First(target)) ? Estimate.Exact(1) : fit.Map(
-            point => [Chance(fit.Chain(point, stock.Assets.Kinds[asset.Kind]), asset)],
+            point => [withFactor is null ? Chance(fit.Chain(point, stock.Assets.Kinds[asset.Kind]), asset) : ChanceAs(withFactor(cases.First[i], point), asset)],
             average: true,
-            Math.Min(mostDraws, Math.Max(200, 2_000_000 / cases.Count)))[0]);
+            draws)[0]);
         rows = [.. assets.Select((asset, i) => (Asset: asset, Chance: chances[cases.Of[i]])).OrderBy(row => row.Asset.Rating >= target).ThenByDescending(row => row.Chance.Value)];
+
+        double ChanceAs(StockKind kind, StockAsset asset) => Chance(fit.Chain(kind.Point, kind.Terms), asset with { Chances = kind.Start });
 
         double Chance(RatingChain chain, StockAsset asset) => asset.Chances is null
             ? chain.Reached(states.First(asset.Rating), target, horizon(asset))

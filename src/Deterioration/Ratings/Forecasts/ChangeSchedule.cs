@@ -8,9 +8,9 @@ internal static class ChangeSchedule
 {
     public static CriteriaInspections Of(RatingFit fit, int assets, IReadOnlyList<double> times, double changed)
     {
-        if (fit.Design.Covariates.Count > 0)
+        if (fit.Design.Columns.Any())
         {
-            throw new DeteriorationException($"Give a schedule with the columns asset, time, built, {Format.List(fit.Design.Covariates.Select(each => each.Name))}.");
+            throw new DeteriorationException($"Give a schedule with the columns asset, time, built, {Format.List(fit.Design.Columns)}.");
         }
 
         var ages = RatingSimulator.RequireSchedule(assets, times);

@@ -26,6 +26,7 @@ internal sealed class Outlook
 {
     private readonly Archive archive;
     private readonly LatestStates? states;
+    private readonly FactorsOfAssets? factors;
     private readonly string basis;
 
     /// <param name="fit">The fit.</param>
@@ -50,6 +51,7 @@ internal sealed class Outlook
         Assets = [.. read.Kept.Select((at, i) => usable[at] with { Kind = kinds.Of[i] })];
         Kinds = Array.ConvertAll(kinds.First, row => Array.ConvertAll(columns, column => column[row]));
         LeftOut = Tally.Sum(read.LeftOut, tally.LeftOut);
+        factors = FactorsOfAssets.Of(fit, data, Assets);
     }
 
     public RatingFit Fit { get; }
@@ -63,12 +65,18 @@ internal sealed class Outlook
     public IReadOnlyList<LeftOutRows> LeftOut { get; }
 
     /// <summary>The stock's future at one point, as maintained or if left alone.</summary>
-    public OutlookAt At(double[] point, bool withRepairs) => new(this, point, withRepairs, states?.At(point, Assets));
+    public OutlookAt At(double[] point, bool withRepairs) => factors is null
+        ? new(this, point, withRepairs, states?.At(point, Assets))
+        : new(this, point, withRepairs, null) { World = factors.At(point), HiddenByFactor = ByFactor(point) };
+
+    /// <summary>The stock's forecasts, from its present ratings.</summary>
+    public StockForecast Forecast() =>
+        Stock() is var stock && factors is not null ? new(Fit, stock, new FactorStock(Fit, stock, factors, ByFactor(Fit.Estimation.Point))) : new(Fit, stock);
 
     /// <summary>The stock, with each hidden state at the estimates, or averaged over a posterior.</summary>
     public StockAssets Stock()
     {
-        var chances = states is null ? null : Averaged(states);
+        var chances = states is null ? null : factors is null ? Averaged(states) : OverFactors();
         var assets = Assets.Select((asset, i) => chances is null ? new(asset.Name, asset.Rating, asset.Time, asset.Kind) : Unsure(asset, chances[i])).ToArray();
         var unsure = assets.Count(asset => asset.Chances is not null);
         var why = Fit.Layout.Readings.HidesStates ? "the state is hidden" : "that was under the old criteria";
@@ -118,6 +126,15 @@ internal sealed class Outlook
         var rating = Array.IndexOf(byRating, byRating.Max());
         var isSure = chances.Count(chance => chance > 0) == 1 && chances[hidden.First(rating)] > 0;
         return new(asset.Name, rating, asset.Time, asset.Kind) { Chances = isSure ? null : chances };
+    }
+
+    private FactorStates? ByFactor(double[] point) => states is null ? null : new(factors!.Factor, point, given => states.At(given, Assets));
+
+    private double[][] OverFactors()
+    {
+        var (world, hidden) = (factors!.At(Fit.Estimation.Point), ByFactor(Fit.Estimation.Point)!);
+        return [.. Assets.Select((_, asset) => world.Nodes(asset).Aggregate(
+            new double[Fit.Layout.States.Count], (sum, node) => Vectors.Step(sum, node.Weight, hidden.Of(asset, node.LogFactor))))];
     }
 
     private double[][] Averaged(LatestStates latest)

@@ -6,18 +6,14 @@ namespace Deterioration.Ratings;
 internal sealed class OutlookAt(Outlook outlook, double[] point, bool withRepairs, double[][]? hidden)
 {
     private readonly RatingLayout layout = outlook.Fit.Layout;
-    private readonly RatingChain?[] chains = new RatingChain?[outlook.Kinds.Length];
-    private readonly Dictionary<(int Kind, int State, double Elapsed), double[]> rows = [];
+    private readonly Dictionary<(int Kind, double LogFactor), RatingChain> chains = [];
+    private readonly Dictionary<(int Kind, double LogFactor, int State, double Elapsed), double[]> rows = [];
 
-    /// <summary>The probability of each hidden state at an asset's latest inspection. The array is not to be changed.</summary>
-    public double[] Present(int asset) => hidden?[asset] ?? layout.States.Entering(outlook.Assets[asset].Rating);
+    /// <summary>The assets' factors, if the model has any.</summary>
+    public FactorWorld? World { get; init; }
 
-    /// <summary>How the asset moves from that inspection on.</summary>
-    public RatingChain ChainOf(int asset)
-    {
-        var kind = outlook.Assets[asset].Kind;
-        return chains[kind] ??= new(layout.Rates, point, outlook.Kinds[kind], withRepairs);
-    }
+    /// <summary>With factors, this gives any hidden states.</summary>
+    public FactorStates? HiddenByFactor { get; init; }
 
     /// <summary>
     /// The probability of each true rating at a time that is no earlier than the asset's latest inspection. For loose pairs, time
@@ -26,18 +22,15 @@ internal sealed class OutlookAt(Outlook outlook, double[] point, bool withRepair
     public double[] Ratings(int asset, double time)
     {
         var elapsed = TransitionMatrix.RequireTime(time - (outlook.Assets[asset].Time ?? 0));
-        if (hidden is null)
+        if (World is null)
         {
-            return Row(asset, outlook.Assets[asset].Rating, elapsed);
+            return Given(asset, 0, hidden?[asset], elapsed);
         }
 
         var chances = new double[layout.Scale.Count];
-        for (var state = 0; state < layout.States.Count; state++)
+        foreach (var (logFactor, weight) in World.Nodes(asset))
         {
-            if (hidden[asset][state] > 0)
-            {
-                Vectors.AddScaled(chances, hidden[asset][state], Row(asset, state, elapsed));
-            }
+            Vectors.AddScaled(chances, weight, Given(asset, logFactor, HiddenByFactor?.Of(asset, logFactor), elapsed));
         }
 
         return chances;
@@ -48,14 +41,44 @@ internal sealed class OutlookAt(Outlook outlook, double[] point, bool withRepair
 
     private double[][]? Misreading => layout.Readings.Misreading.Length == 0 ? null : field ??= layout.Shares.Misreadings(point);
 
-    private double[] Row(int asset, int state, double elapsed)
+    private double[] Given(int asset, double logFactor, double[]? states, double elapsed)
     {
-        var key = (outlook.Assets[asset].Kind, state, elapsed);
+        if (states is null)
+        {
+            return Row(asset, logFactor, outlook.Assets[asset].Rating, elapsed);
+        }
+
+        var chances = new double[layout.Scale.Count];
+        for (var state = 0; state < layout.States.Count; state++)
+        {
+            if (states[state] > 0)
+            {
+                Vectors.AddScaled(chances, states[state], Row(asset, logFactor, state, elapsed));
+            }
+        }
+
+        return chances;
+    }
+
+    private RatingChain ChainOf(int kind, double logFactor)
+    {
+        if (!chains.TryGetValue((kind, logFactor), out var chain))
+        {
+            var given = layout.Rates.Factor?.Given(point, logFactor) ?? point;
+            chains[(kind, logFactor)] = chain = new(layout.Rates, given, outlook.Kinds[kind], withRepairs);
+        }
+
+        return chain;
+    }
+
+    private double[] Row(int asset, double logFactor, int state, double elapsed)
+    {
+        var key = (outlook.Assets[asset].Kind, logFactor, state, elapsed);
         if (!rows.TryGetValue(key, out var row))
         {
             var start = new double[layout.States.Count];
             start[state] = 1;
-            rows[key] = row = layout.States.ByRating(ChainOf(asset).Carry(start, elapsed));
+            rows[key] = row = layout.States.ByRating(ChainOf(key.Kind, logFactor).Carry(start, elapsed));
         }
 
         return row;

@@ -31,8 +31,9 @@ public sealed class RatingDistribution : Result
         ? Shares[(int)step][rating.On(Scale)]
         : throw new DeteriorationException($"The times run from 0 to {Format.Plain(Times[^1])} in steps of {Format.Plain(Times[1])}.");
 
-    /// <summary>For kinds of asset, each with its terms and its part of the whole in each hidden state at time 0.</summary>
-    internal static RatingDistribution Of(RatingFit fit, string title, double years, IReadOnlyList<(double[] Terms, double[] Start)> kinds, int mostDraws = Deterioration.Fit.IntervalDraws)
+    /// <summary>For about so many kinds of asset in each draw.</summary>
+    internal static RatingDistribution Of(
+        RatingFit fit, string title, double years, int kinds, Func<double[], StockKind[]> kindsAt, int mostDraws = Deterioration.Fit.IntervalDraws)
     {
         if (!(years > 0 && double.IsFinite(years)))
         {
@@ -44,15 +45,15 @@ public sealed class RatingDistribution : Result
             point =>
             {
                 var total = new double[(steps + 1) * size];
-                foreach (var (terms, start) in kinds)
+                foreach (var kind in kindsAt(point))
                 {
-                    AddCourse(total, start, fit.Chain(point, terms), years / steps);
+                    AddCourse(total, kind.Start, fit.Chain(kind.Point, kind.Terms), years / steps);
                 }
 
                 return total;
             },
             average: true,
-            fit.Design.HasAge ? Math.Clamp(2_000_000 / (steps * kinds.Count), FewestDraws, fit.MostDraws) : mostDraws);
+            fit.Design.HasAge ? Math.Clamp(2_000_000 / (steps * kinds), FewestDraws, fit.MostDraws) : mostDraws);
         return new(fit, title, [.. Enumerable.Range(0, steps + 1).Select(step => years * step / steps)], [.. shares.Chunk(size)]);
     }
 

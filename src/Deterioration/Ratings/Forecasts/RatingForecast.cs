@@ -7,6 +7,7 @@ namespace Deterioration.Ratings;
 /// <summary>
 /// What a fit forecasts for an asset with given covariates. Every interval comes from the draws of that quantity itself,
 /// and shows what is unknown about the parameters, not how much assets differ: <see cref="TimeToReach"/> shows that.
+/// In a model with factors it is for a new group or asset, and its intervals hold the unknown factor too: see <see cref="For"/>.
 /// </summary>
 public sealed class RatingForecast : Result
 {
@@ -41,6 +42,10 @@ public sealed class RatingForecast : Result
 
     internal double[] Terms => terms;
 
+    // The fit before any factor was put into its draws.
+    private RatingFit Origin => Fit.RequireFactors().HasOwnPoints ? Fit.View!.Origin
+        : throw new DeteriorationException("This scenario has its hazards already. Choose the factor first, and the scenario after it.");
+
     private Estimate[] Arrivals => field ??= Map(chain => [.. Enumerable.Range(0, Fit.Scale.Count).Select(rating => chain.MeanTime(0, rating))]);
 
     /// <summary>The forecast for an asset that is this old now. Default: new.</summary>
@@ -58,6 +63,17 @@ public sealed class RatingForecast : Result
     /// <summary>The forecast from a date.</summary>
     public RatingForecast From(DateTime date) => From(Changeover.TimeOf(Frames.Text(date), ReadOptions.Default, Fit.Pairs?.Archive.AreDates ?? false));
 
+    /// <summary>The forecast with the factor of a known group or asset, as its inspections tell of it. The covariates stay as they were stated.</summary>
+    /// <param name="name">The group's name, or the asset's.</param>
+    /// <param name="inspections">Those that tell of its factor. Default: those that were fitted.</param>
+    /// <exception cref="DeteriorationException">The model has no factors, or the inspections have no pair of that name.</exception>
+    public RatingForecast For(string name, Observations? inspections = null) =>
+        new(FactorView.OfKnown(Origin, name ?? "", Origin.Past(inspections)), terms, covariates, age, time);
+
+    /// <summary>The forecast with a stated factor on the rates of worsening. The mean factor is 1.</summary>
+    /// <exception cref="DeteriorationException">The model has no factors.</exception>
+    public RatingForecast WithFactor(double factor) => new(FactorView.OfStated(Origin, factor), terms, covariates, age, time);
+
     /// <summary>The probability of each rating after a time, from each rating now.</summary>
     public TransitionMatrix TransitionMatrix(double years = 1) =>
         Ratings.TransitionMatrix.Of(Fit, Titled("Transition probabilities"), years, point => Chain(point).Transition(years));
@@ -71,7 +87,7 @@ public sealed class RatingForecast : Result
     public RatingDistribution RatingDistribution(double years, Rating? from = null)
     {
         var start = Fit.Layout.States.Entering(from?.On(Fit.Scale) ?? 0);
-        return Ratings.RatingDistribution.Of(Fit, Titled("Rating distribution"), years, [(terms, start)]);
+        return Ratings.RatingDistribution.Of(Fit, Titled("Rating distribution"), years, 1, point => [new(point, terms, start)]);
     }
 
     /// <summary>The distribution of the time that one asset takes to reach a rating.</summary>
@@ -82,7 +98,7 @@ public sealed class RatingForecast : Result
     /// <summary>A stock of such assets, from the number now in each rating, best first.</summary>
     public StockForecast Stock(params IReadOnlyList<int> counts) =>
         counts.Count == Fit.Scale.Count && counts.All(count => count >= 0) && counts.Sum(count => (long)count) is > 0 and <= 10_000_000
-            ? new(Fit, new StockAssets(
+            ? StockForecast.OfStated(Fit, new StockAssets(
                 [.. counts.SelectMany((count, rating) => Enumerable.Repeat(new StockAsset($"rating {Fit.Scale.Labels[rating]}", rating, null, 0), count))],
                 [terms], AreDates: false, "in the ratings stated", []))
             : throw new DeteriorationException($"Give the number of assets in each of the ratings {Format.List(Fit.Scale.Labels)}: from 1 to 10,000,000 in all.");
@@ -98,7 +114,9 @@ public sealed class RatingForecast : Result
     {
         var (states, labels) = (Fit.Layout.States, Fit.Scale.Labels);
         List<(double Age, string Rating)> path = [(age, labels[0])];
-        foreach (var move in Chain(Fit.Estimation.Point).Moves(0, double.PositiveInfinity, new RandomStream(seed)).Take(10_000))
+        var random = new RandomStream(seed);
+        var point = Fit.HasOwnPoints ? Fit.View!.DrawnPoint(random.Uniform()) : Fit.Estimation.Point;
+        foreach (var move in Chain(point).Moves(0, double.PositiveInfinity, random).Take(10_000))
         {
             if (states.RatingOf[move.To] != states.RatingOf[move.From])
             {
@@ -118,7 +136,7 @@ public sealed class RatingForecast : Result
     internal static RatingForecast OfNew(RatingFit fit, double[] values, string? covariates)
     {
         var isDated = fit.Design.Clocks.Length > 0 && fit.Pairs is not null;
-        return new(fit, values, covariates, 0, isDated ? fit.Pairs!.Archive.Visits.Max(visit => visit.Time) : double.PositiveInfinity);
+        return new(FactorView.OfNew(fit), values, covariates, 0, isDated ? fit.Pairs!.Archive.Visits.Max(visit => visit.Time) : double.PositiveInfinity);
     }
 
     internal RatingChain Chain(double[] point) => Fit.Chain(point, terms);
@@ -128,7 +146,7 @@ public sealed class RatingForecast : Result
 
     internal Estimate[] Map(Func<RatingChain, double[]> quantities, bool average = false) => Fit.Map(point => quantities(Chain(point)), average, Fit.MostDraws);
 
-    internal string Titled(string title) => Where is null ? title : $"{title} at {Where}";
+    internal string Titled(string title) => title + (Fit.View is { } view ? $" for {view.Subject}" : "") + (Where is null ? "" : $" at {Where}");
 
     internal override Report Describe() => new(Titled("Forecast"), [
         new Table(

@@ -16,8 +16,10 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
 
     private RatingLayout Layout => fit.Layout;
 
+    private FactorDraws Factors => field ??= new(fit, random);
+
     // Loose pairs would lose what these models need to know.
-    private bool NeedsHistories => Layout.Readings.HidesStates || fit.Design.Clocks.Length > 0;
+    private bool NeedsHistories => Layout.Readings.HidesStates || fit.Design.Clocks.Length > 0 || fit.Design.Factors is not null;
 
     /// <summary>The ages of inspection after 0, if they rise and make a table of a size that can be held.</summary>
     public static double[] RequireSchedule(int assets, IReadOnlyList<double> times)
@@ -33,9 +35,9 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
             : throw new DeteriorationException($"Simulate at least one asset, and at most {Format.Count(MostRows)} inspections.");
     }
 
-    public Inspections Histories(int assets, IReadOnlyList<double> times) => fit.Design.Covariates.Count == 0
+    public Inspections Histories(int assets, IReadOnlyList<double> times) => !fit.Design.Columns.Any()
         ? Histories(Records.From(Source, [Column.Of("asset", new double[Math.Clamp(assets, 0, MostRows)])]), times)
-        : throw new DeteriorationException($"Give a DataFrame with a row for each asset and the columns {Format.List(fit.Design.Covariates.Select(each => each.Name))}.");
+        : throw new DeteriorationException($"Give a DataFrame with a row for each asset and the columns {Format.List(fit.Design.Columns)}.");
 
     public Inspections Histories(Records assets, IReadOnlyList<double> times)
     {
@@ -45,9 +47,10 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
         for (var asset = 0; asset < assets.Count; asset++)
         {
             ratings.Add(0);
+            var point = Factors.Point(assets, asset, asset);
             for (var (i, state) = (1, 0); i < ages.Length; i++)
             {
-                state = Chain(covariates(asset), ages[i - 1], ages[i - 1]).Advance(state, ages[i] - ages[i - 1], random);
+                state = Chain(point, covariates(asset), ages[i - 1], ages[i - 1]).Advance(state, ages[i] - ages[i - 1], random);
                 ratings.Add(Record(state, isOld: false));
             }
         }
@@ -60,6 +63,7 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
             Column.Of("time", [.. rows.Select((_, row) => ages[row % ages.Length])]),
             Labels("rating", ratings),
             built,
+            Factors.Truth(assets, rows),
         ];
         return Inspections.Read(WithCovariates(columns.OfType<Column>(), assets, rows), "asset", "time", "rating", fit.Scale, built?.Name);
     }
@@ -78,7 +82,7 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
         for (var site = 0; site < ages.Length; site++)
         {
             var state = 0;
-            foreach (var (count, move) in Chain(covariates(site), 0, 0).Moves(0, ages[site], random).Index())
+            foreach (var (count, move) in Chain(Factors.Point(sites, site, site), covariates(site), 0, 0).Moves(0, ages[site], random).Index())
             {
                 state = count < MostMoves ? move.To : throw new DeteriorationException(
                     "The rates are too fast for these ages to simulate. Check that both are in one unit of time.");
@@ -123,7 +127,8 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
             else if (isUnderWay)
             {
                 var age = double.IsNaN(ages[i - 1]) && fit.Design.HasAge ? throw NoAge(archive, visit) : ages[i - 1];
-                state = Chain(covariates(step), age, visits[i - 1].Time).Advance(state, visit.Time - visits[i - 1].Time, random);
+                var point = Factors.Point(archive.Records, visits[i - 1].Row, visit.Asset);
+                state = Chain(point, covariates(step), age, visits[i - 1].Time).Advance(state, visit.Time - visits[i - 1].Time, random);
                 visits[i] = visit with { Rating = Record(state, archive.IsOld(visit)) + (archive.IsOld(visit) ? 0 : archive.Olds) };
             }
             else if (archive.Follows(i + 1))
@@ -141,7 +146,10 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
     {
         var (pairs, names) = (like.Pairs, like.Archive.AssetNames);
         var seconds = pairs.Select((pair, i) =>
-            Record(fit.Chain(fit.Estimation.Point, like.TermsOf(i)).Advance(Behind(pair.From + like.CodeShift) ?? 0, pair.Interval, random), isOld: false));
+        {
+            var chain = fit.Chain(Factors.Point(like.Archive.Records, pair.Row, pair.Asset >= 0 ? pair.Asset : i), like.TermsOf(i));
+            return Record(chain.Advance(Behind(pair.From + like.CodeShift) ?? 0, pair.Interval, random), isOld: false);
+        });
         Column[] columns =
         [
             Labels("from", pairs.Select(pair => pair.From)),
@@ -156,7 +164,7 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
     private static DeteriorationException NoAge(Archive archive, Visit visit) =>
         new($"Asset {archive.AssetNames[visit.Asset]} has no build date, and the model's rates depend on age, so it cannot be simulated.");
 
-    private RatingChain Chain(double[] covariates, double age, double time) => fit.Chain(fit.Estimation.Point, fit.Design.At(covariates, age, time));
+    private RatingChain Chain(double[] point, double[] covariates, double age, double time) => fit.Chain(point, fit.Design.At(covariates, age, time));
 
     private Func<int, double[]> Covariates(Records records, int[] rows)
     {
@@ -186,7 +194,9 @@ internal sealed class RatingSimulator(RatingFit fit, int seed)
 
     private Records WithCovariates(IEnumerable<Column> columns, Records source, int[] rows) => Records.Simulated(Source, [
         .. columns,
-        .. fit.Design.Covariates.DistinctBy(covariate => covariate.Name).Select(covariate => source[covariate.Name] is var column && covariate.Levels is null
-            ? Column.Of(covariate.Name, Array.ConvertAll(rows, column.Number))
-            : Column.Of(covariate.Name, rows.Select(column.Text)))]);
+        .. fit.Design.Columns.DistinctBy(CellText.Key).Select(name => source[name] is var column && IsNumber(name)
+            ? Column.Of(name, Array.ConvertAll(rows, column.Number))
+            : Column.Of(name, rows.Select(column.Text)))]);
+
+    private bool IsNumber(string column) => fit.Design.Covariates.FirstOrDefault(covariate => covariate.Name == column) is { Levels: null };
 }

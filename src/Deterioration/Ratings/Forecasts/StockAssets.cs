@@ -16,6 +16,12 @@ internal readonly record struct StockAsset(string Name, int Rating, double? Time
     public IEnumerable<(int State, double Chance)> Possible(HiddenStates states) => Chances?.Index().Where(each => each.Item > 0) ?? [(states.First(Rating), 1)];
 }
 
+/// <summary>Assets that move alike in one draw.</summary>
+/// <param name="Point">The draw, with their factor in it if they have one.</param>
+/// <param name="Terms">Their terms.</param>
+/// <param name="Start">Their part of the whole in each hidden state at time 0.</param>
+internal sealed record StockKind(double[] Point, double[] Terms, double[] Start);
+
 /// <summary>A stock of assets as last seen.</summary>
 /// <param name="Assets">Those that can be forecast.</param>
 /// <param name="Kinds">The distinct terms.</param>

@@ -77,13 +77,8 @@ internal sealed class HistoryLikelihood(RatingLayout layout, Trellis trellis) : 
 
     public override IEnumerable<double[]> AssetScores(double[] point)
     {
-        pass.MoveTo(point, withScores: true);
         var bySegment = Matrices.Zero(trellis.Segments.Length, Dimension);
-        for (var s = 0; s < bySegment.Length; s++)
-        {
-            AddScore(trellis.Segments[s], point, bySegment[s]);
-        }
-
+        WriteScores(point, bySegment);
         var scores = new double[]?[trellis.Set.Archive.AssetNames.Count];
         foreach (var use in scores.Length > 0 ? trellis.Uses : [])
         {
@@ -91,6 +86,17 @@ internal sealed class HistoryLikelihood(RatingLayout layout, Trellis trellis) : 
         }
 
         return scores.OfType<double[]>();
+    }
+
+    /// <summary>Writes each segment's gradient.</summary>
+    public void WriteScores(double[] point, double[][] scores)
+    {
+        pass.MoveTo(point, withScores: true);
+        for (var s = 0; s < scores.Length; s++)
+        {
+            Array.Clear(scores[s]);
+            AddScore(trellis.Segments[s], point, scores[s]);
+        }
     }
 
     private static Action<double[], double[]> Evaluator(RatingLayout layout, PairSet set, IEnumerable<SegmentUse> uses)

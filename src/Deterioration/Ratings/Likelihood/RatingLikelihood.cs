@@ -7,10 +7,16 @@ internal abstract class RatingLikelihood(RatingLayout layout) : ILogDensity
 {
     public int Dimension => layout.Dimension;
 
+    /// <summary>How far a value may be off, as by quadrature.</summary>
+    public virtual double Noise => 0;
+
     protected RatingLayout Layout => layout;
 
-    /// <summary>Where every record shows the state, a history falls apart into pairs.</summary>
     public static RatingLikelihood Of(RatingLayout layout, PairSet set) =>
+        layout.Rates.Factor is null ? Plain(layout, set) : new FactorLikelihood(layout, set);
+
+    /// <summary>With any factors at 1. Where every record shows the state, a history falls apart into pairs.</summary>
+    public static RatingLikelihood Plain(RatingLayout layout, PairSet set) =>
         set.Paths is null ? new PairLikelihood(layout, set) : new HistoryLikelihood(layout, new Trellis(layout, set));
 
     /// <summary>The likelihood unit by unit, for cross-validation. A hidden state ties an asset's pairs together, so then the units are assets.</summary>

@@ -18,6 +18,9 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
 
     public IReadOnlyList<string> Replacement { get; init; } = [];
 
+    /// <summary>What has factors of its own, which stand for the covariates that nobody recorded.</summary>
+    public FactorChoice? Factors { get; init; }
+
     public IEnumerable<string> All => [.. Common, .. ByRating.SelectMany(own => own.Names), .. Replacement, .. Shared, .. Repair];
 
     /// <summary>Reads "traffic,area" or "1=area;2=traffic,area".</summary>
@@ -74,6 +77,7 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
         return new(scale, covariates, Array.ConvertAll(Lists(scale), Places))
         {
             Clocks = clocks,
+            Factors = Factors,
             SharedTerms = Places(Shared),
             RepairTerms = Places(Repair),
             ReplacementTerms = Places(Replacement),

@@ -20,7 +20,12 @@ internal sealed record HazardDesign(RatingScale Scale, IReadOnlyList<Covariate> 
 
     public int[] ReplacementTerms { get; init; } = [];
 
+    public FactorChoice? Factors { get; init; }
+
     public IReadOnlyList<string> Terms => field ??= [.. Covariates.SelectMany(covariate => covariate.Terms), .. Clocks.Select(clock => clock.Name)];
+
+    /// <summary>The columns of the data that the model reads: its covariates, and any that names its groups.</summary>
+    public IEnumerable<string> Columns => Covariates.Select(covariate => covariate.Name).Append(Factors?.Column).OfType<string>().Distinct();
 
     /// <summary>The place in x of the first clock.</summary>
     public int FirstClock => Terms.Count - Clocks.Length;

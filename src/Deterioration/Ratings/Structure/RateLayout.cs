@@ -5,7 +5,8 @@ namespace Deterioration.Ratings;
 
 /// <summary>
 /// The chain's moves, and where their rates lie in a point, all on the log scale. Saved fits rely on the order: each rating's
-/// hazard, intercept first; the replacement and its coefficients; repairs; jumps; phases; shared coefficients; those of repairs.
+/// hazard, intercept first; the replacement and its coefficients; repairs; jumps; phases; shared coefficients; those of repairs;
+/// the spread of any factors.
 /// </summary>
 internal sealed class RateLayout
 {
@@ -47,6 +48,8 @@ internal sealed class RateLayout
         Optional = [.. rates.Where(rate => rate.Kind != MoveKind.Step && rate.Intercept >= 0).DistinctBy(rate => rate.Intercept)];
         IsPureBirth = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || !rate.IsPossible);
         OnlyStepsDown = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || rate.IsUp);
+        int[] worsening = [.. rates.Where(rate => !rate.IsUp).Select(rate => rate.Intercept).Distinct()];
+        Factor = design.Factors is { } choice ? new(choice, Add(choice.ParameterName, Link.Log), worsening) : null;
 
         Rate Down(int from, int to, MoveKind kind, int intercept) => new(new(from, to), kind, intercept, [.. hazards[States.RatingOf[from]].Effects, .. down]);
     }
@@ -61,6 +64,9 @@ internal sealed class RateLayout
     public Rate[] Rates { get; }
 
     public Move[] Moves { get; }
+
+    /// <summary>The factors of groups or assets, if there are any. A chain ignores them, and needs a point in which one is given.</summary>
+    public FactorLayout? Factor { get; }
 
     /// <summary>One rate for each parameter that may be 0: all but the steps.</summary>
     public Rate[] Optional { get; }

@@ -53,6 +53,11 @@ internal sealed record RatingLayout(RateLayout Rates, ShareLayout Shares, Mesh M
             point[rate.Intercept] = Math.Max(Rate.Zero, Math.Log(RatingParts.RequireRate(point[rate.Intercept])));
         }
 
+        if (Rates.Factor is { Coordinate: var spread })
+        {
+            point[spread] = Math.Max(Rate.Zero, Math.Log(FactorLayout.RequireSpread(point[spread])));
+        }
+
         Shares.PlaceStated(point);
         return point;
     }
