@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
@@ -109,6 +110,7 @@ public sealed class RatingScale
     }
 
     /// <summary>Whether a rating from <see cref="Read"/> is usable. If not, the row is left out with the reason.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static bool Accept(int rating, int row, Column column, Tally tally)
     {
         if (rating < 0)

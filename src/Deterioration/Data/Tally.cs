@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Deterioration.Reporting;
 
@@ -54,6 +55,7 @@ internal sealed class Tally(Records records, bool strict)
     }
 
     /// <summary>Whether a value read from a cell is usable. If it is NaN, the row is left out as "no WHAT" or "unreadable WHAT".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Accept(double value, string what, int row, Column column)
     {
         if (double.IsNaN(value))

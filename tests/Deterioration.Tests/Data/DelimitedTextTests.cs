@@ -83,6 +83,10 @@ public class DelimitedTextTests
     public void Read_Utf8WithAStrayByte() => Refuses(() => Table([.. "a,b\nbéton,1\nbéton,2\nbéton,3\ncaf"u8, 0xE9, .. ",4\n"u8]), "stray byte", "caf\"");
 
     [Fact]
+    public void Read_AStrayByteFarIntoMarkedUtf8() => Refuses(
+        () => Table([.. Encoding.UTF8.GetBytes("\uFEFFa,b\n" + string.Concat(Enumerable.Repeat("plain,1\n", 100_000))), 0xE9, .. ",4\n"u8]), "--encoding");
+
+    [Fact]
     public void Read_ALevelCalledTotalIsNoTotal() => Assert.Equal(3, Table("repair,cost\nTotal,5\nPartial,1\nTotal,6\n").Count);
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -27,6 +28,7 @@ internal static partial class NumberText
     }
 
     /// <summary>The same for UTF-8, making no string for the usual forms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Parse(ReadOnlySpan<byte> text, char decimalMark)
     {
         var value = ParseShort(text, decimalMark);
@@ -57,6 +59,7 @@ internal static partial class NumberText
 
     // Up to fifteen digits and a decimal mark, or else NaN. The digits and the power of ten are both exact as doubles,
     // so their quotient is correctly rounded (Clinger, 1990).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ParseShort(ReadOnlySpan<byte> text, char decimalMark)
     {
         if (text.Length >= PowersOfTen.Length)

@@ -50,6 +50,7 @@ internal sealed class Spellings
     public IReadOnlyList<Spelling> All => all;
 
     /// <summary>A value for each row, from one for each spelling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T[] Spread<T>(T[] values)
     {
         var rows = GC.AllocateUninitializedArray<T>(places.Length);

@@ -25,6 +25,7 @@ internal sealed class TextColumn : Column
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<byte> Utf8(int row) => blocks[(uint)row / BlockRows].Cell((int)((uint)row % BlockRows));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Number(int row)
     {
         // Decided only when asked for, since a column that no model uses must not be refused.
@@ -41,9 +42,10 @@ internal sealed class TextColumn : Column
     // Cells of one width, as dates and ratings are, need no offsets. Most other blocks are short enough for 16-bit ones.
     private readonly record struct Block(byte[] Text, int Width, ushort[]? ShortStarts, int[]? LongStarts)
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static Block Of(ReadOnlySpan<byte> text, ReadOnlySpan<int> starts)
         {
-            if (HasOneWidth(starts))
+            if (text.Length == (starts.Length - 1) * starts[1] && HasOneWidth(starts))
             {
                 return new(text.ToArray(), starts[1], null, null);
             }
@@ -73,6 +75,7 @@ internal sealed class TextColumn : Column
             return LongStarts is null ? Text.AsSpan(cell * Width, Width) : Text.AsSpan(LongStarts[cell]..LongStarts[cell + 1]);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static bool HasOneWidth(ReadOnlySpan<int> starts)
         {
             for (var cell = 2; cell < starts.Length; cell++)

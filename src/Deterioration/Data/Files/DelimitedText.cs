@@ -16,12 +16,22 @@ internal static class DelimitedText
     public static Records Read(Stream stream, Encoding encoding, string source, ReadOptions options)
     {
         var delimiter = options.Delimiter ?? Detect(stream, encoding);
-        using var text = AsUtf8(stream, encoding);
-        var rows = new RowSplitter(text, delimiter, source);
+
+        // Detection has already gone through the whole of an unmarked UTF-8 file.
+        var isChecked = options.Encoding is null && encoding is UTF8Encoding && !HasMark(stream);
+        stream.Position = 0;
+        using var transcoded = isChecked ? null : AsUtf8(stream, encoding);
+        var rows = new RowSplitter(transcoded ?? stream, delimiter, source);
         return TableBuilder.Build(rows.Read, source, options, delimiter, $"{encoding.WebName} text separated by {Name(delimiter)}");
     }
 
-    // UTF-8 goes through too, so that a stray byte in it is refused.
+    private static bool HasMark(Stream stream)
+    {
+        stream.Position = 0;
+        return stream.ReadByte() == Encoding.UTF8.Preamble[0];
+    }
+
+    // UTF-8 can go through too, which refuses a stray byte in it.
     private static Stream AsUtf8(Stream stream, Encoding encoding)
     {
         stream.Position = 0;

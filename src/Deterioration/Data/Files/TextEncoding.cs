@@ -82,6 +82,12 @@ internal static class TextEncoding
         for (long position = 0; position < stream.Length;)
         {
             var bytes = Fill(stream, position, buffer);
+            if (!bytes.IsEmpty && Ascii.IsValid(bytes))
+            {
+                position += bytes.Length;
+                continue;
+            }
+
             var status = Utf8.ToUtf16(bytes, characters, out var read, out _, replaceInvalidSequences: false, isFinalBlock: bytes.Length < Window);
             position += read;
             if (status == OperationStatus.InvalidData)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
@@ -28,20 +29,35 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
     }
 
     /// <summary>Whether a visit has the same asset as the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Follows(int visit) => visit > 0 && visit < Visits.Length && Visits[visit].Asset == Visits[visit - 1].Asset;
 
     /// <summary>Whether a visit is an inspection that comes some time after the one before, or after a start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool EndsPair(int visit) => Follows(visit) && !Visits[visit].IsBuilt && Visits[visit].Time > Visits[visit - 1].Time;
 
     public IEnumerable<Pair> Pairs()
     {
-        for (var visit = 1; visit < Visits.Length; visit++)
+        for (var visit = 0; NextPair(ref visit, out var pair);)
         {
-            if (EndsPair(visit))
+            yield return pair;
+        }
+    }
+
+    /// <summary>The inspections that neither end a pair nor start one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<Visit> Unpaired()
+    {
+        var unpaired = new List<Visit>();
+        for (var visit = 0; visit < Visits.Length; visit++)
+        {
+            if (!Visits[visit].IsBuilt && !EndsPair(visit) && !EndsPair(visit + 1))
             {
-                yield return Pair.Of(Visits[visit - 1], Visits[visit]);
+                unpaired.Add(Visits[visit]);
             }
         }
+
+        return unpaired;
     }
 
     /// <summary>These histories and more. An asset of the same name continues its history, and a visit that is in both counts once.</summary>
@@ -73,7 +89,25 @@ internal sealed record Histories(Visit[] Visits, IReadOnlyList<string> AssetName
         return new([.. ordered], names, areDates);
     }
 
+    // Apart from the iterator, which cannot be marked for optimisation and would run unoptimised over a whole file.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool NextPair(ref int visit, out Pair pair)
+    {
+        while (++visit < Visits.Length)
+        {
+            if (EndsPair(visit))
+            {
+                pair = Pair.Of(Visits[visit - 1], Visits[visit]);
+                return true;
+            }
+        }
+
+        pair = default;
+        return false;
+    }
+
     // Such a row loses its asset, which is how the later steps know it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void LeaveOutUnusable(int[] assets, Times times, int[] ratings, Sources columns, Tally tally)
     {
         var what = times.AreDates ? "date" : "time";

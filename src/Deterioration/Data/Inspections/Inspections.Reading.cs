@@ -67,7 +67,7 @@ public sealed partial class Inspections
         scale ??= RatingScale.Infer(records, ratings);
         var histories = Histories.Read(records, assets, times, ratings, scale.Read(ratings), tally);
         histories = builds is null ? histories : new SiteStarts(records, tally, histories, assets, builds, null).AddTo(histories);
-        foreach (var visit in Unpaired(histories))
+        foreach (var visit in histories.Unpaired())
         {
             tally.AddHarmless("the asset's only inspection", visit.Row, assets);
         }

@@ -67,14 +67,11 @@ public sealed partial class Inspections
     {
         var all = starts.AddTo(histories, isSurvey: true);
         var sizes = histories.Visits.CountBy(visit => visit.Asset).ToDictionary();
-        foreach (var visit in Unpaired(all))
+        foreach (var visit in all.Unpaired())
         {
             starts.LeaveOut(visit, isOnly: sizes[visit.Asset] == 1);
         }
 
         return Create(records, scale, all.Pairs(), tally, ratings, all, [ratings.Name, assets?.Name ?? ratings.Name], mayImprove: true);
     }
-
-    private static IEnumerable<Visit> Unpaired(Histories histories) =>
-        histories.Visits.Where((visit, i) => !visit.IsBuilt && !histories.EndsPair(i) && !histories.EndsPair(i + 1));
 }

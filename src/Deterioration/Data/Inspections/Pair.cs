@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Deterioration.Data;
 
 /// <summary>Two successive inspections of one asset.</summary>
@@ -9,5 +11,6 @@ namespace Deterioration.Data;
 /// <param name="EndRow">The second inspection's record.</param>
 internal readonly record struct Pair(int From, int To, double Interval, int Asset, int Row, int EndRow)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pair Of(Visit first, Visit second) => new(first.Rating, second.Rating, second.Time - first.Time, first.Asset, first.Row, second.Row);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Deterioration.Data;
 
 /// <summary>Keeps one of an asset's inspections at any one time: repeats are merged, and different ratings are settled by the policy.</summary>
@@ -11,6 +13,7 @@ internal sealed class SameTimeVisits(Records records, Column rating, Tally tally
     private readonly ConflictPolicy policy = records.Options.Conflicts;
 
     /// <summary>Merges visits that are sorted by asset, time and row. The array is reused.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Visit[] Merge(Visit[] visits)
     {
         var count = 0;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Deterioration.Reporting;
@@ -106,6 +107,7 @@ internal static partial class Identifiers
     }
 
     // A hash of a name's letters and numbers, without case or leading zeros. Names that are loosely the same share it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Outline(string name)
     {
         var (hash, inNumber) = (0L, false);
