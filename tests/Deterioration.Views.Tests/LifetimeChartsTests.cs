@@ -26,6 +26,39 @@ public class LifetimeChartsTests
     }
 
     [Fact]
+    public void ProbabilityPlot_OfInspectedTubes_MarksTheLifeTableWithItsLimits()
+    {
+        var traces = Tubes().ProbabilityPlot().Traces();
+        var (marks, whiskers) = (traces[0]["y"].Numbers(), traces[1]["y"].Numbers());
+
+        Assert.Equal("Turnbull", (string?)traces[0]["name"]);
+        Assert.Equal([2, 4], traces[0]["x"].Numbers());
+        Assert.Equal(Math.Log(-Math.Log(0.9)), marks[0], 1e-4);
+        Assert.Equal(2 * 1.96 * Math.Sqrt(10.0 / 100 / 90) / -Math.Log(0.9), whiskers[1] - whiskers[0], 1e-3);
+    }
+
+    [Fact]
+    public void ProbabilityPlot_OfAComparison_DrawsEachDistributionThroughTheData()
+    {
+        var traces = new WeibullModel().CompareDistributions(Tubes()).ProbabilityPlot().Traces();
+
+        Assert.Equal(["Weibull", "Lognormal", "Log-logistic", "Exponential"], traces.Take(4).Select(trace => (string?)trace["name"]));
+
+        // Two parameters fit two shares exactly.
+        Assert.All(traces.Take(3), trace => Assert.Equal(Math.Log(-Math.Log(0.9)), trace["y"].Numbers()[0], 1e-4));
+    }
+
+    [Fact]
+    public void ToChart_OfAForecast_ShowsEachPeriodAndTheTotal()
+    {
+        var forecast = new WeibullModel().Fit(Tubes()).ForecastFailures(3);
+        var traces = forecast.ToChart().Traces();
+
+        Assert.Equal(forecast.Failures.Select(count => count.Value), traces[0]["y"].Numbers(), (x, y) => Math.Abs(x - y) < 1e-3);
+        Assert.Equal(forecast.Totals[^1].Value, traces[^1]["y"].Numbers()[^1], 1e-3);
+    }
+
+    [Fact]
     public void PlanePlot_OfDecisions_MarksEveryTypeByItsPolicy()
     {
         var decisions = Types.ChoosePolicies(new(3, 1, 0.5));
@@ -42,5 +75,11 @@ public class LifetimeChartsTests
         var model = new WeibullModel().WithHeterogeneity(Heterogeneity.Rate);
         var types = model.Fit(model.WithParameters([-3], 2, 2).Simulate([20, 20, 20], (2, 12))).Types();
         Assert.Contains("Heterogeneity.Both", Assert.Throws<DeteriorationException>(() => types.PlanePlot()).Message, StringComparison.Ordinal);
+    }
+
+    private static LifetimeData Tubes()
+    {
+        using var folder = new TemporaryFolder();
+        return LifetimeData.Read(folder.Write("tubes.csv", "a,b,n\n,2,10\n2,4,20\n4,,70\n"), new LifetimeColumns { Lower = "a", Upper = "b", Count = "n" });
     }
 }

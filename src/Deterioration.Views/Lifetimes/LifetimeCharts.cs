@@ -1,3 +1,4 @@
+using Deterioration.Inference;
 using Deterioration.Lifetimes;
 using Deterioration.Policies;
 using MathNet.Numerics;
@@ -11,10 +12,10 @@ public static class LifetimeCharts
     private const int UsualPanels = 6;
     private const int MostMarks = 400;
 
-    /// <summary>The fitted survival curve with its band, over the Kaplan-Meier estimate.</summary>
+    /// <summary>The fitted survival curve with its band, over Kaplan and Meier's or Turnbull's estimate.</summary>
     public static GenericChart SurvivalPlot(this DeviceType type) => Survival(type).ToChart();
 
-    /// <summary>Fitted survival curves with their bands, over the Kaplan-Meier estimates: a panel for each type.</summary>
+    /// <summary>Fitted survival curves with their bands, over the estimates with no model: a panel for each type.</summary>
     public static GenericChart SurvivalPlot(this DeviceTypes types, params string[] names) => Panels(types, names, Survival);
 
     /// <summary>The hazard against age, with its band.</summary>
@@ -23,11 +24,33 @@ public static class LifetimeCharts
     /// <summary>The hazard against age, with its band: a panel for each type.</summary>
     public static GenericChart HazardPlot(this DeviceTypes types, params string[] names) => Panels(types, names, Hazard);
 
-    /// <summary>The Kaplan-Meier estimate on Weibull paper, where a Weibull distribution is a straight line whose slope is its shape.</summary>
-    public static GenericChart ProbabilityPlot(this DeviceType type) => Probability([type], type.Name).ToChart();
+    /// <summary>The data on Weibull paper, with limits and no model. Weibull lives lie along a straight line whose slope is their shape.</summary>
+    public static GenericChart ProbabilityPlot(this LifetimeData data) => data.EstimateSurvival().ProbabilityPlot();
+
+    /// <summary>An estimate with its limits, on the paper on which the given distribution is a straight line.</summary>
+    public static GenericChart ProbabilityPlot(this SurvivalEstimate estimate, LifeDistribution paper = LifeDistribution.Weibull) =>
+        new ProbabilityPaper(paper, $"Probability plot: {estimate.Name}").Marks(estimate, estimate.Method, withLimits: true).ToChart();
+
+    /// <summary>The fitted line with its band, over Kaplan and Meier's or Turnbull's estimate with its limits, on the distribution's own paper.</summary>
+    public static GenericChart ProbabilityPlot(this DeviceType type) => Probability([type], $"Probability plot: {type.Name}");
 
     /// <summary>Several types on one sheet of Weibull paper. Lines that are not parallel differ in acceleration.</summary>
-    public static GenericChart ProbabilityPlot(this DeviceTypes types, params string[] names) => Probability(Chosen(types, names), "Weibull probability plot").ToChart();
+    public static GenericChart ProbabilityPlot(this DeviceTypes types, params string[] names) => Probability(Chosen(types, names), "Probability plot");
+
+    /// <summary>Several fits to the same lifetimes on Weibull paper, carried on to three times the greatest age to show where they part.</summary>
+    public static GenericChart ProbabilityPlot(this ModelComparison comparison)
+    {
+        DeviceType[] types = [.. comparison.Models.Select(model => model.Fit is WeibullFit { Fleet: not null, Layout.PerType: 0 } fit ? fit.At()
+            : throw new DeteriorationException($"A probability plot compares fits to lifetimes with no heterogeneity, and '{model.Name}' is not one."))];
+        var (estimate, paper) = (Empirical(types[0]), new ProbabilityPaper(LifeDistribution.Weibull, "Distributions compared"));
+        var (from, to) = Span(types[0], estimate);
+        foreach (var (type, model) in types.Zip(comparison.Models))
+        {
+            paper.Line(type, from, 3 * to, model.Name, withBand: false);
+        }
+
+        return paper.Marks(estimate, estimate.Method, withLimits: true, Palette.Grey).ToChart();
+    }
 
     /// <summary>The paper's Figure 1: each type at its ρ and ε, over the contours of their joint density. Types right of the line wear out.</summary>
     public static GenericChart PlanePlot(this DeviceTypes types) => new TypePlane(types).Draw(null);
@@ -45,6 +68,15 @@ public static class LifetimeCharts
         title: $"Expected failures: {forecast.Name}",
         rowHeight: 340);
 
+    /// <summary>The failures to come, in each period and in all, with limits for the counts that will be seen.</summary>
+    public static GenericChart ToChart(this FailureForecast forecast) => Plot.Grid(
+        [
+            new Plot("End of period", "Failures", "In each period").Bars(forecast.Times.Select(Reporting.Format.Plain), forecast.Failures),
+            new Plot("Time from now", "Failures", "In all").Line([0, .. forecast.Times], [Estimate.Exact(0), .. forecast.Totals]),
+        ],
+        title: forecast.Title,
+        rowHeight: 340);
+
     /// <summary>Labels a logarithmic axis with plain numbers: at 1, 2 and 5 over a few decades, and at powers of ten over more.</summary>
     internal static void LogTicks(Dictionary<string, object?> axis, double from, double to)
     {
@@ -54,6 +86,9 @@ public static class LifetimeCharts
             .SelectMany(power => digits.Select(digit => digit * Math.Pow(10, power)))];
         (axis["tickvals"], axis["ticktext"]) = (ticks, Array.ConvertAll(ticks, Reporting.Format.Plain));
     }
+
+    /// <summary>The first, the last, and a few hundred between.</summary>
+    internal static IEnumerable<T> Thinned<T>(IReadOnlyList<T> all) => all.Where((_, i) => i < 50 || i == all.Count - 1 || i % (1 + (all.Count / MostMarks)) == 0);
 
     private static DeviceType[] Chosen(DeviceTypes types, string[] names) =>
         names.Length > 0 ? [.. names.Select(name => types[name])] : [.. types.OrderByDescending(type => type.FailureCount).Take(UsualPanels)];
@@ -67,16 +102,17 @@ public static class LifetimeCharts
     private static double[] Ages(DeviceType type) => Generate.LinearSpaced(
         61, 0, Observed(type) is [_, ..] own ? own.Max(device => device.Time) : type.Fit.Fleet?.Devices.Max(device => device.Time) ?? Math.Min(1e300, type.Life(0.99).Value));
 
-    private static IEnumerable<T> Thinned<T>(List<T> all) => all.Where((_, i) => i < 50 || i == all.Count - 1 || i % (1 + (all.Count / MostMarks)) == 0);
+    private static SurvivalEstimate Empirical(DeviceType type) => new(Observed(type), type.Fit.Level, type.Name, []);
 
     private static Plot Survival(DeviceType type)
     {
         var (ages, devices) = (Ages(type), Observed(type));
         var plot = new Plot("Age", "Share surviving", type.Index is null ? type.Name : $"{type.Name}: {type.FailureCount} of {type.DeviceCount} failed")
             .Line(ages, ages.Select(type.Survival), "model");
-        List<(double Age, double Survival)> steps = [(0, 1), .. Thinned(KaplanMeier.Of(devices))];
+        var estimate = Empirical(type);
+        List<(double Age, double Survival)> steps = [(0, 1), .. Thinned(estimate.Steps).Select(step => (step.To, step.Survival.Value))];
         steps.Add((ages[^1], steps[^1].Survival));
-        return devices.Length == 0 ? plot : plot.Steps(steps.Select(step => step.Age), steps.Select(step => step.Survival), "Kaplan-Meier");
+        return devices.Length == 0 ? plot : plot.Steps(steps.Select(step => step.Age), steps.Select(step => step.Survival), estimate.Method);
     }
 
     private static Plot Hazard(DeviceType type)
@@ -85,28 +121,23 @@ public static class LifetimeCharts
         return new Plot("Age", "Hazard", type.Name).Line(ages, ages.Select(type.Hazard));
     }
 
-    private static Plot Probability(DeviceType[] types, string title)
+    private static (double From, double To) Span(DeviceType type, SurvivalEstimate estimate)
     {
-        static double Height(double survival) => Math.Log(-Math.Log(survival));
-        var plot = new Plot("Age", "Share failed", title).LogX();
-        double[] shares = [1e-5, 1e-4, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999];
-        plot.YAxis["tickvals"] = Array.ConvertAll(shares, share => Height(1 - share));
-        plot.YAxis["ticktext"] = Array.ConvertAll(shares, share => Reporting.Format.Plain(100 * share) + "%");
-        var (youngest, oldest) = (double.PositiveInfinity, 0.0);
+        var last = Ages(type)[^1];
+        return (estimate.Steps is [var first, ..] ? Math.Min(first.To, last / 2) : last / 10, last);
+    }
+
+    private static GenericChart Probability(DeviceType[] types, string title)
+    {
+        var (paper, alone) = (new ProbabilityPaper(types[0].Fit.Model.Distribution, title), types.Length == 1);
         foreach (var type in types)
         {
-            // Each mark is halfway up its step, which also keeps the last one on the sheet.
-            var steps = KaplanMeier.Of(Observed(type));
-            var marks = Thinned([.. steps.Select((step, i) => (step.Age, Height: Height((step.Survival + (i == 0 ? 1 : steps[i - 1].Survival)) / 2)))]).ToList();
-            var last = Ages(type)[^1];
-            var ages = Generate.LogSpaced(25, Math.Log10(Math.Min(last / 10, marks.Count > 0 ? marks[0].Age : last)), Math.Log10(last));
-            (youngest, oldest) = (Math.Min(youngest, ages[0]), Math.Max(oldest, last));
-            var line = ages.Select(age => type.Map(curve => curve.LogRate + (curve.Shape * Math.Log(age / curve.ReferenceTime))));
-            plot.Line(ages, types.Length == 1 ? line : line.Select(height => Estimate.Exact(height.Value)), type.Name)
-                .Markers(marks.Select(mark => mark.Age), marks.Select(mark => mark.Height), type.Name, symbol: "circle-open");
+            var estimate = Empirical(type);
+            var (from, to) = Span(type, estimate);
+            paper.Line(type, from, to, alone ? "model" : type.Name, withBand: alone)
+                .Marks(estimate, alone ? estimate.Method : type.Name, withLimits: alone, alone ? Palette.Grey : null);
         }
 
-        LogTicks(plot.XAxis, youngest, oldest);
-        return plot;
+        return paper.ToChart();
     }
 }

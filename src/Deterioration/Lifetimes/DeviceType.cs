@@ -19,10 +19,10 @@ public sealed class DeviceType : Result
     public string Name { get; }
 
     /// <summary>The number of its devices in the data.</summary>
-    public int DeviceCount => Observed.Length;
+    public int DeviceCount => Observed.Sum(device => device.Count);
 
     /// <summary>The number of those that failed.</summary>
-    public int FailureCount => Observed.Count(device => device.Failed);
+    public int FailureCount => Observed.Sum(device => device.Failures);
 
     /// <summary>ε: its cumulative hazard at the reference time, relative to the average type's.</summary>
     public Estimate Speed => Summarise([.. sample.Draws.Select(draw => Math.Exp(draw.LogSpeed))], null);
@@ -30,7 +30,7 @@ public sealed class DeviceType : Result
     /// <summary>ρ: its shape, relative to the average type's.</summary>
     public Estimate Acceleration => Summarise([.. sample.Draws.Select(draw => Math.Exp(draw.LogAcceleration))], null);
 
-    /// <summary>Its Weibull shape, mρ.</summary>
+    /// <summary>Its shape, mρ.</summary>
     public Estimate Shape => Map(curve => curve.Shape);
 
     /// <summary>Its mean life.</summary>
@@ -42,8 +42,8 @@ public sealed class DeviceType : Result
     /// <summary>The age by which a tenth have failed.</summary>
     public Estimate B10Life => Life(0.1);
 
-    /// <summary>The probability that mρ is above 1, so that the hazard rises with age.</summary>
-    public double WearOutProbability => Curves.Count(curve => curve.Shape > 1) / (double)Curves.Length;
+    /// <summary>The probability that mρ is above 1, so that the hazard rises at every age. A lognormal or log-logistic hazard never does.</summary>
+    public double WearOutProbability => Curves.Count(curve => curve.Shape > 1 && curve.Distribution.IsWeibull()) / (double)Curves.Length;
 
     internal WeibullFit Fit { get; }
 
@@ -104,8 +104,5 @@ public sealed class DeviceType : Result
         ? Summarise([.. Curves.Select(quantity)], Centre is { } centre ? quantity(centre) : null, average)
         : Fit.Map(point => [quantity(Curve(new TypeDraw(Fit.Layout.Population(point), 0, 0)))])[0];
 
-    private LifeCurve Curve(TypeDraw draw) => new(
-        draw.Population.Coefficients[0] + Vectors.Dot(Covariates, draw.Population.Slopes) + draw.LogSpeed,
-        Math.Max(1e-100, draw.Population.Shape * Math.Exp(draw.LogAcceleration)),
-        Fit.Model.ReferenceTime);
+    private LifeCurve Curve(TypeDraw draw) => draw.Curve(Fit.Model, Covariates);
 }

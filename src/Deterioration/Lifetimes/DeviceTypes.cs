@@ -31,6 +31,7 @@ public sealed class DeviceTypes : Result, IReadOnlyList<DeviceType>
     internal static Report Describe(string title, DeviceType[] types)
     {
         var (first, fit) = (types[0], types[0].Fit);
+        var (wearsOut, form) = (fit.Model.Distribution == LifeDistribution.Weibull, fit.Model.Distribution.Name());
         (string Header, bool Shown, Func<DeviceType, Cell> Cell)[] all =
         [
             ("type", true, type => type.Name),
@@ -38,8 +39,8 @@ public sealed class DeviceTypes : Result, IReadOnlyList<DeviceType>
             ("failures", first.Index is not null, type => type.FailureCount),
             ("speed ε", fit.Layout.RatePrecision >= 0, type => Brief(type.Speed)),
             ("acceleration ρ", fit.Layout.ShapePrecision >= 0, type => Brief(type.Acceleration)),
-            ("shape", true, type => Brief(type.Shape)),
-            ("P(wear-out)", true, type => Cell.Fixed(type.WearOutProbability, 2)),
+            ("shape", fit.Layout.HasShape, type => Brief(type.Shape)),
+            ("P(wear-out)", wearsOut, type => Cell.Fixed(type.WearOutProbability, 2)),
             ("B10 life", true, type => Brief(type.B10Life)),
             ("mean life", true, type => Brief(type.MeanLife)),
             ("characteristic life", true, type => Brief(type.CharacteristicLife)),
@@ -51,8 +52,8 @@ public sealed class DeviceTypes : Result, IReadOnlyList<DeviceType>
         return new Report(title, [
             .. unmixed.Count == 0 ? [] : new[] { new Warning($"The chains disagree about {Format.List(unmixed, 6)} (R-hat above 1.02). Run longer chains.") },
             new Table([.. columns.Select(column => column.Header)], Workers.Map(types.Length, i => Array.ConvertAll(columns, column => column.Cell(types[i])))),
-            new Note($"Wear-out is a shape above 1. B10 life is the age by which a tenth have failed, and the characteristic life 63.2%. " +
-                $"Lives beyond the ages observed rest on the Weibull form.{covariates}"),
+            new Note($"{(wearsOut ? "Wear-out is a shape above 1. " : "")}B10 life is the age by which a tenth have failed, and the characteristic life 63.2%. " +
+                $"Lives beyond the ages observed rest on the {(wearsOut ? form : form.ToLowerInvariant())} form.{covariates}"),
             .. first.Footnotes()]);
     }
 

@@ -37,7 +37,7 @@ internal static class FleetSimulation
                     cells[j].Add(covariate.Levels is { } levels ? levels[random.Next(levels.Count)] : Frames.Text(random.Uniform()));
                     return covariate.Encode(cells[j][^1]);
                 })];
-                var curve = new LifeCurve(population.Coefficients[0] + Vectors.Dot(terms, population.Slopes) + logSpeed, population.Shape * Math.Exp(logAcceleration), fit.Model.ReferenceTime);
+                var curve = new TypeDraw(population, logSpeed, logAcceleration).Curve(fit.Model, terms);
                 var (life, end) = (curve.AgeAt(random.Exponential()), double.Lerp(observedFor.Least, observedFor.Most, random.Uniform()));
                 types.Add(name);
                 times.Add(Math.Clamp(life, Math.Min(1e-300, end), end));
@@ -52,6 +52,7 @@ internal static class FleetSimulation
             Column.Of(Free("type"), types), Column.Of(Free("time"), [.. times]), Column.Of(Free("event"), [.. events]),
             .. covariates.Select((covariate, j) => Column.Of(covariate.Name, cells[j])),
         ];
-        return LifetimeData.Read(Records.Simulated("simulated fleet", columns), columns[1].Name, columns[2].Name, null, columns[0].Name, null, truth);
+        var roles = new LifetimeColumns { Group = columns[0].Name, Time = columns[1].Name, Event = columns[2].Name };
+        return new LifetimeReader(Records.Simulated("simulated fleet", columns), roles).Read(truth);
     }
 }

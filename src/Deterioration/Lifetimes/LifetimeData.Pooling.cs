@@ -21,13 +21,31 @@ public sealed partial class LifetimeData
         string[] types = [.. Types.UnionBy(theirs, CellText.Plain)];
         var placeOf = types.Index().ToDictionary(type => CellText.Plain(type.Item), type => type.Index);
         int[] places = [.. theirs.Select(name => placeOf[CellText.Plain(name)])];
+        var added = Array.ConvertAll(more.Devices, device => device with { Type = places[device.Type] });
         return new LifetimeData(Records.Join([Records, more.Records]), Tally.Sum(LeftOut, more.LeftOut), [.. Warnings.Union(more.Warnings)], [.. UsedColumns.Union(more.UsedColumns)])
         {
-            Devices = [.. Devices, .. more.Devices.Select(device => device with { Type = places[device.Type] })],
+            Devices = [.. Superseded(Devices, added), .. added],
             Rows = [.. Rows, .. more.Rows.Select(row => row + Records.Count)],
             Types = types,
             IsGrouped = IsGrouped,
+            AssetColumn = AssetColumn ?? more.AssetColumn,
             Truth = [.. Truth, .. more.Truth.Select(type => type with { Type = theirs[CellText.Find(more.Types, type.Type)] })],
         };
+    }
+
+    // A survivor whose age is the entry of a later record of its type is that record's device, and must not be forecast twice.
+    private static IEnumerable<Device> Superseded(Device[] earlier, Device[] later)
+    {
+        var entering = later.AggregateBy(device => (device.Type, device.Entry), 0, (count, device) => count + device.Count).ToDictionary();
+        foreach (var device in earlier)
+        {
+            var isSeenAgain = device.IsInService && entering.GetValueOrDefault((device.Type, device.Time)) >= device.Count;
+            if (isSeenAgain)
+            {
+                entering[(device.Type, device.Time)] -= device.Count;
+            }
+
+            yield return isSeenAgain ? device with { IsGone = true } : device;
+        }
     }
 }

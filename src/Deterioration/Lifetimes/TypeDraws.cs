@@ -4,7 +4,15 @@ using Deterioration.Numerics;
 namespace Deterioration.Lifetimes;
 
 /// <summary>A value of the shared parameters, with one of a type's log ε and log ρ.</summary>
-internal readonly record struct TypeDraw(Population Population, double LogSpeed, double LogAcceleration);
+internal readonly record struct TypeDraw(Population Population, double LogSpeed, double LogAcceleration)
+{
+    /// <summary>The lifetime of a device with these covariates.</summary>
+    public LifeCurve Curve(WeibullModel model, double[] covariates) => new(
+        Population.Coefficients[0] + Vectors.Dot(covariates, Population.Slopes) + LogSpeed,
+        Math.Max(1e-100, Population.Shape * Math.Exp(LogAcceleration)),
+        model.ReferenceTime,
+        model.Distribution);
+}
 
 /// <summary>Draws that stand for what is known of a type.</summary>
 /// <param name="Draws">The draws.</param>
@@ -34,9 +42,10 @@ internal sealed class TypeDraws
     public TypeSample Benchmark() =>
         new([.. populations.Select(population => new TypeDraw(population, 0, 0))], fit.Method == FitMethod.MaximumLikelihood ? new TypeDraw(estimate, 0, 0) : null);
 
-    public TypeSample NewType()
+    /// <summary>New types with different numbers have independent draws of ε and ρ.</summary>
+    public TypeSample NewType(int number = 0)
     {
-        var random = new RandomStream(0, -1);
+        var random = new RandomStream(0, -1 - number);
         return layout.PerType == 0 ? Benchmark() : new([.. Enumerable.Range(0, Math.Max(Fit.IntervalDraws, populations.Length)).Select(i =>
         {
             var population = populations[i % populations.Length];

@@ -6,7 +6,7 @@ using Deterioration.Reporting;
 namespace Deterioration.Lifetimes;
 
 /// <summary>A <see cref="WeibullModel"/> with parameters. They are named "rate:intercept", "rate:COVARIATE", "shape", "phi", "psi" and "a".</summary>
-public sealed class WeibullFit : Fit
+public sealed partial class WeibullFit : Fit
 {
     internal WeibullFit(WeibullModel model, Fleet? fleet, WeibullLayout layout, Estimation estimation)
         : base(estimation, layout.Definitions) => (Model, Fleet, Layout) = (model, fleet, layout);
@@ -46,10 +46,13 @@ public sealed class WeibullFit : Fit
     internal override IReadOnlyList<Anchor> Anchors => Fleet is null ? []
         : Estimation.Chains is { } chains ? WeibullAnchors.Of(Layout, Fleet, chains) : WeibullAnchors.Of(Layout, Fleet, Maximum);
 
-    internal override Chart Chart => IsSmallSample ? new ExposureChart(Layout, Data, Math.Exp(Estimation.Point[Layout.Shape])) : base.Chart;
+    internal override Chart Chart => IsSmallSample && Model.Distribution == LifeDistribution.Weibull
+        ? new ExposureChart(Layout, Data, Estimation.Point) : base.Chart;
 
-    // Survivors say little, however many they are. Where types differ, each value of the likelihood is a quadrature.
-    internal override bool IsSmallSample => Layout.PerType == 0 && Fleet?.Failures < 1000;
+    // Survivors say little, however many they are. Where types differ, each value of the likelihood is a quadrature,
+    // and only a Weibull likelihood can be summed without visiting every record.
+    internal override bool IsSmallSample =>
+        Layout.PerType == 0 && Fleet?.Failures < 1000 && (Model.Distribution.IsWeibull() || Fleet.Distinct.Length <= 5000);
 
     private Mode Maximum => new(Estimation.Point, LogLikelihood!.Value, Estimation.Covariance!, Converged: true);
 
@@ -113,7 +116,7 @@ public sealed class WeibullFit : Fit
     /// Every type is taken as new: its ε and ρ are integrated out.
     /// </summary>
     public double LogLikelihoodOf(LifetimeData data) =>
-        ((ILogDensity)new MarginalLikelihood(Layout, new Fleet(Model, data, Covariates).Sums)).Value(Estimation.Point.AsSpan(..Layout.Count));
+        new Fleet(Model, data, Covariates).Likelihood(Layout).Value(Estimation.Point.AsSpan(..Layout.Count));
 
     internal Fleet Data => Fleet ?? throw new DeteriorationException("Stated parameters come with no data, so there are no types. Use NewType() or At().");
 
@@ -124,8 +127,8 @@ public sealed class WeibullFit : Fit
     internal override bool Nests(Fit smaller) => smaller is WeibullFit { Model: var other } && other.Heterogeneity == Model.Heterogeneity
         && (other.Copula == Model.Copula || (other.Copula, Model.Copula) is (CopulaFamily.Independent, CopulaFamily.Frank))
         && (other.ReferenceTime == Model.ReferenceTime || Layout.ShapePrecision < 0)
-        && (Layout.PerType == 0 || ((WeibullFit)smaller).Data.Types.Select(type => type.Length).Order().SequenceEqual(Data.Types.Select(type => type.Length).Order()))
-        && base.Nests(smaller);
+        && (Layout.PerType == 0 || ((WeibullFit)smaller).TypeSizes().SequenceEqual(TypeSizes()))
+        && (other.Distribution == Model.Distribution ? base.Nests(smaller) : AddsShapeTo((WeibullFit)smaller));
 
     /// <summary>The lives that engineers quote, for the benchmark type at the mean covariates. None if no data give those.</summary>
     internal IReadOnlyList<(string Name, Estimate Value)> Lives()
@@ -136,12 +139,18 @@ public sealed class WeibullFit : Fit
         }
 
         var type = At();
-        return [("characteristic life", type.CharacteristicLife), ("B10 life", type.B10Life), ("mean life", type.MeanLife)];
+        List<(string, Estimate)> lives = [("characteristic life", type.CharacteristicLife), ("B10 life", type.B10Life), ("mean life", type.MeanLife)];
+        if (!Model.Distribution.IsWeibull())
+        {
+            lives.Add(("median life", type.Life(0.5)));
+        }
+
+        return lives;
     }
 
-    internal override ILogDensity? Likelihood() => Fleet is null ? null : new MarginalLikelihood(Layout, Fleet.Sums);
+    internal override ILogDensity? Likelihood() => Fleet?.Likelihood(Layout);
 
-    internal override PointwiseLikelihood? Pointwise() => Fleet is null ? null : DeviceTerms.Pointwise(Layout, Fleet, Model.ReferenceTime);
+    internal override PointwiseLikelihood? Pointwise() => Fleet is null ? null : DeviceLikelihood.Pointwise(Layout, Fleet.Devices, Model.ReferenceTime);
 
     internal override IEnumerable<Block> DescribeModel() => [Model.Formula(Layout.Terms)];
 
@@ -158,7 +167,7 @@ public sealed class WeibullFit : Fit
             defaults.Count == 0 ? null : new Note($"The model's own priors: {string.Join("; ", defaults)}."),
             Layout.ShapePrecision < 0 ? null : new Note($"The reference time is {Format.Plain(Model.ReferenceTime)}. Where ρ varies, another reference time is another model, with another likelihood."),
         ];
-        return [.. DescribeLives(), .. blocks.OfType<Block>()];
+        return [.. DescribeLives(), .. blocks.OfType<Block>(), .. DescribeAsked()];
     }
 
     private IEnumerable<Block> DescribeLives()
@@ -174,6 +183,12 @@ public sealed class WeibullFit : Fit
         yield return new Note("The characteristic life is the age by which 63.2% have failed, and the B10 life the age by which 10% have."
             + (Region is null ? "" : " Their limits come from the profile likelihood."));
     }
+
+    private IEnumerable<int> TypeSizes() => Data.Types.Select(type => type.Sum(device => device.Count)).Order();
+
+    private bool AddsShapeTo(WeibullFit smaller) =>
+        (smaller.Model.Distribution, Model.Distribution) is (LifeDistribution.Exponential, LifeDistribution.Weibull)
+        && smaller.Layout.Terms.All(Layout.Terms.Contains);
 
     private DeviceType Type(int index, TypeDraws draws, (string Name, object Value)[] covariates) =>
         new(this, Data.Names[index], Encode(covariates, Data.Sums[index].Centre), draws.Known(index), index);

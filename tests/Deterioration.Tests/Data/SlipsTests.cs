@@ -21,7 +21,7 @@ public class SlipsTests
         ["survey"] = table => Inspections.ReadSurvey(table, "t", "r", asset: "id"),
         ["sites"] = table => Inspections.ReadSites(table, null, "t", "r", asset: "id"),
         ["criteria"] = table => CriteriaInspections.Read(table, "id", "t", "r", "100", Three, Three),
-        ["lifetimes"] = table => LifetimeData.Read(table, "t", "e", null, "id", null),
+        ["lifetimes"] = table => new LifetimeReader(table, new() { Time = "t", Event = "e", Group = "id" }).Read(),
         ["log"] = table => FailureLog.Read(table, "t", "e", "id", null, null),
     };
 
@@ -132,7 +132,7 @@ public class SlipsTests
     {
         var table = Table($"t,e,{name}\n" + string.Join('\n', values.Split(',').Select(value => "2,1," + value)));
 
-        Assert.Equal(warns ? 1 : 0, LifetimeData.Read(table, "t", "e", null, null, null).Warnings.Count);
+        Assert.Equal(warns ? 1 : 0, new LifetimeReader(table, new() { Time = "t", Event = "e" }).Read().Warnings.Count);
     }
 
     [Fact]
@@ -144,7 +144,7 @@ public class SlipsTests
         Assert.Contains("--failure 0", Assert.Single(LifetimeData.Read(file, "t", "censored").Warnings));
         Assert.Empty(mended.Warnings);
         Assert.Equal(2.47, new WeibullModel().Fit(mended)["shape"].Estimate, 0.005);
-        Assert.Empty(LifetimeData.Read(Table("t,uncensored\n1,1\n2,0"), "1", "2", null, null, null).Warnings);
+        Assert.Empty(new LifetimeReader(Table("t,uncensored\n1,1\n2,0"), new() { Time = "1", Event = "2" }).Read().Warnings);
         Refuses(() => FailureLog.Read(Table("t,is_censored\n1,0\n2,0\n3,1"), "1", "2", null, null, null), "--failure 0");
     }
 

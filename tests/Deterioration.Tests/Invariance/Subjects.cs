@@ -24,6 +24,11 @@ internal static class Subjects
         ["replacement"] = new(typeof(ReplacementModel), Replacement, (fit, units) => OfRatings(fit, units, "replacement:x")),
         ["weibull"] = Weibull(new WeibullModel("x"), devices: 30),
         ["weibull-speeds"] = Weibull(new WeibullModel("x").WithHeterogeneity(Heterogeneity.Rate), devices: 120),
+        ["weibull-inspected"] = Weibull(new WeibullModel("x"), devices: 30, inspected: true),
+        ["weibull-speeds-inspected"] = Weibull(new WeibullModel("x").WithHeterogeneity(Heterogeneity.Rate), devices: 90, inspected: true),
+        ["lognormal-inspected"] = Weibull(new WeibullModel("x").WithDistribution(LifeDistribution.Lognormal), devices: 30, inspected: true),
+        ["log-logistic"] = Weibull(new WeibullModel("x").WithDistribution(LifeDistribution.LogLogistic), devices: 30),
+        ["exponential"] = Weibull(new WeibullModel("x").WithDistribution(LifeDistribution.Exponential), devices: 30),
         ["power-law"] = TrendRenewal(new TrendRenewalModel(TrendFamily.PowerLaw, RenewalFamily.Exponential)),
         ["cox-lewis"] = TrendRenewal(new TrendRenewalModel(TrendFamily.CoxLewis, RenewalFamily.Exponential)),
         ["log-windows-factors"] = new(typeof(TrendRenewalModel), LogInWindows, OfSystems),
@@ -88,7 +93,8 @@ internal static class Subjects
         return [units.Back(fit[slope]), units.Back(asset.Life), asset.TimeToReach(3).ProbabilityWithin(8 * units.Time)];
     }
 
-    private static Subject Weibull(WeibullModel model, int devices) => new(
+    // Inspected failures are known only to the year, and their rows have counts.
+    private static Subject Weibull(WeibullModel model, int devices, bool inspected = false) => new(
         typeof(WeibullModel),
         (units, seed, prior, options) =>
         {
@@ -97,20 +103,23 @@ internal static class Subjects
             {
                 var (x, entry, speed) = (random.Uniform(), i % 3, model.Heterogeneity == Heterogeneity.None ? 1 : Math.Exp((i % 10 / 4.0) - 1));
                 var life = 10 * Math.Cbrt(Math.Pow(entry / 10.0, 3) + (random.Exponential() / (speed * Math.Exp(x))));
-                rows.Add([Math.Min(life, 9), life < 9 ? 1 : 0, entry, i % 10, x]);
+                var (lower, upper) = life >= 9 ? (9, double.NaN) : inspected ? (Math.Floor(life), Math.Ceiling(life)) : (life, life);
+                rows.Add([lower, upper, entry, i % 10, inspected ? 1 + (i % 2) : 1, x]);
             }
 
-            var data = LifetimeData.Read(units.Table("t,event,t0,kind,x", rows), "t", "event", "t0", "kind");
+            var columns = new LifetimeColumns { Lower = "t1", Upper = "t2", Entry = "t0", Group = "kind", Count = "n" };
+            var data = LifetimeData.Read(units.Table("t1,t2,t0,kind,n,x", rows), columns);
             return prior is null ? model.Fit(data) : model.Sample(data, prior, options);
         },
         (fit, units) =>
         {
             var device = ((WeibullFit)fit).At(("x", units.Covariate(0.8)));
-            var decision = device.ChoosePolicy(new FleetTerms(oneByOneCost: 10, batchCost: 1, inspectionInterval: 1.5 * units.Time));
+            var terms = new FleetTerms(oneByOneCost: 10, batchCost: 1, inspectionInterval: 1.5 * units.Time);
+            var policy = model.Distribution == LifeDistribution.Weibull ? device.ChoosePolicy(terms).Policy : default;
             return
             [
                 units.Back(fit["rate:x"]), device.Shape, units.Back(device.B10Life), units.Back(device.MeanLife), device.Survival(6 * units.Time),
-                Estimate.Exact((int)decision.Policy),
+                Estimate.Exact((int)policy), units.Back(((WeibullFit)fit).RemainingLives(units.Time).MinBy(life => life.Device)!.Life),
             ];
         });
 

@@ -36,5 +36,34 @@ internal static class Fleets
             "failed");
     }
 
+    public static LifetimeData Parse(string text, LifetimeColumns columns, Deterioration.Data.ReadOptions? options = null)
+    {
+        using var folder = new TemporaryFolder();
+        return LifetimeData.Read(folder.Write("lives.csv", text.Replace(' ', '\n')), columns, options);
+    }
+
+    /// <summary>
+    /// Simulated lifetimes as inspections would record them: three in four failures lie between multiples of the interval, and one row in
+    /// three enters late. Row i has the count given for i, or else is written that many times.
+    /// </summary>
+    public static LifetimeData Inspected(LifetimeData exact, double interval, Func<int, int>? count = null, bool repeat = false)
+    {
+        var rows = exact.ToRows("load").SelectMany((row, i) =>
+        {
+            var isFound = row.Failed && i % 4 != 0;
+            var lower = isFound ? Math.Floor(row.Time / interval) * interval : row.Time;
+            var upper = isFound ? lower + interval : row.Failed ? row.Time : double.PositiveInfinity;
+            var (entry, copies) = (i % 3 == 0 && row.Time > interval / 2 ? interval / 2 : 0, count?.Invoke(i) ?? 1);
+            return Enumerable.Repeat(FormattableString.Invariant($"{row.Type},{entry},{lower},{upper},{(repeat ? 1 : copies)},{row.Covariates[0]}"), repeat ? copies : 1);
+        });
+        return Parse(
+            string.Join(' ', rows.Prepend("type,entry,lower,upper,count,load")),
+            new LifetimeColumns { Group = "type", Entry = "entry", Lower = "lower", Upper = "upper", Count = "count" });
+    }
+
+    /// <summary>A table of a fixture, whose members are its columns.</summary>
+    public static DataFrame Frame(System.Text.Json.JsonElement table) =>
+        new(table.EnumerateObject().Select(column => new DoubleDataFrameColumn(column.Name, table.Get<double?[]>(column.Name))));
+
     public static void Refuses(string words, Func<object> action) => Assert.Contains(words, Assert.Throws<DeteriorationException>(action).Message, StringComparison.Ordinal);
 }

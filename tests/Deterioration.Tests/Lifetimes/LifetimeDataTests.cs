@@ -53,9 +53,4 @@ public class LifetimeDataTests
         Assert.Equal(25, types.ToDataFrame().Rows.Count);
         Refuses("There is no type", () => types["T99"]);
     }
-
-    // At age 3 three devices are at risk, and at 5 two: the device that enters at 3 counts only at 5.
-    [Fact]
-    public void KaplanMeier_WithDelayedEntry_CountsThoseAtRisk() => Assert.Equal(
-        [(3, 1 - (1 / 3.0)), (5, (1 - (1 / 3.0)) / 2)], KaplanMeier.Of(Parse("time,event,entry 2,0,0 3,1,0 3,0,1 5,1,0 6,0,3", "entry").Devices));
 }

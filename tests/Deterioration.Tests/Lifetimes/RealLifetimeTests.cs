@@ -19,6 +19,38 @@ public class RealLifetimeTests
         Assert.Equal(-1244.8610, fit.LogLikelihood!.Value, 1e-4);
     }
 
+    // survreg with weights. Meeker and Escobar (1998) expect 5.06 failures of bearing cages in the next 300 hours.
+    [OutsideFact]
+    public void Fit_BearingCagesWithCounts_MatchesSurvreg()
+    {
+        var cages = LifetimeData.Read(OutsideData.File("bearing-cages.csv"), new LifetimeColumns { Time = "hours", Event = "event", Failure = "Failed", Count = "count" });
+        var fit = new WeibullModel().Fit(cages);
+
+        Assert.Equal((1703, 6), (fit.ObservationCount, cages.FailureCount));
+        Assert.Empty(cages.Warnings);
+        Assert.Equal(2.035319, fit["shape"].Estimate, 1e-5);
+        Assert.Equal(11_792.18, fit.At().CharacteristicLife.Value, 0.2);
+        Assert.Equal(3903.1, fit.At().B10Life.Value, 0.1);
+        Assert.Equal(-76.43690, fit.LogLikelihood!.Value, 1e-5);
+        Assert.Equal(-76.58797, new WeibullModel().WithDistribution(LifeDistribution.Lognormal).Fit(cages).LogLikelihood!.Value, 1e-5);
+        Assert.Equal(5.06, fit.ForecastFailures(300).Totals[^1].Value, 0.01);
+    }
+
+    [OutsideFact]
+    public void Fit_HeatExchangersFoundAtInspections_MatchesSurvreg()
+    {
+        var tubes = LifetimeData.Read(OutsideData.File("heat-exchangers.csv"), new LifetimeColumns { Lower = "lower", Upper = "upper", Event = "event", Count = "count" });
+        var fit = new WeibullModel().Fit(tubes);
+
+        Assert.Empty(fit.Warnings);
+        Assert.Equal(1.345515, fit["shape"].Estimate, 1e-5);
+        Assert.Equal(23.61992, fit.At().CharacteristicLife.Value, 1e-3);
+        Assert.Equal(-54.41471, fit.LogLikelihood!.Value, 1e-5);
+
+        // The life table: 4 of 300 tubes fail in the first year, 5 of 197 in the second and 2 of 97 in the third.
+        Assert.Equal(296 / 300.0 * 192 / 197 * 95 / 97, tubes.EstimateSurvival().Steps[^1].Survival.Value, 1e-9);
+    }
+
     [OutsideTheory]
     [InlineData(Heterogeneity.Rate, CopulaFamily.Independent, -10653.111, 1e-3, new[] { -2.9048, 1.8884, 0.3970 })]
     [InlineData(Heterogeneity.Both, CopulaFamily.Independent, -9891.6, 0.1, new[] { -2.93, 1.60, 0.405, 3.04 })]

@@ -43,7 +43,13 @@ public class WeibullMaximumTests
     public void Evaluate_MarginalAndJoint_HaveTheGradientsOfTheirValues(Heterogeneity heterogeneity, CopulaFamily copula)
     {
         var model = new WeibullModel("load").WithHeterogeneity(heterogeneity, copula);
-        var fleet = new Fleet(model, Mixed(default, "load").WithParameters([-4, 1], 2, 2, 8).Simulate(Sizes(6, 100), (2, 9)));
+        var data = Mixed(default, "load").WithParameters([-4, 1], 2, 2, 8).Simulate(Sizes(6, 100), (2, 9));
+        AssertGradients(heterogeneity, copula, new Fleet(model, data));
+        AssertGradients(heterogeneity, copula, new Fleet(model, Inspected(data, 3, i => 1 + (i % 3))));
+    }
+
+    private static void AssertGradients(Heterogeneity heterogeneity, CopulaFamily copula, Fleet fleet)
+    {
         var (layout, random) = (new WeibullLayout(heterogeneity, copula, fleet.Terms), new RandomStream(1));
         var typical = new[] { -4, 1, 0.7, 0.9, 1.5, 0.3 }[..layout.Count];
         var joint = new JointLikelihood(layout, Array.ConvertAll(fleet.Sums, type => new TypeCoordinates(type, layout.Population(typical), new TypeIntegral(1))));

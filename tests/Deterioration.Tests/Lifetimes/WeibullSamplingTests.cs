@@ -12,11 +12,14 @@ public class WeibullSamplingTests
     [InlineData(Heterogeneity.Rate, CopulaFamily.Independent)]
     [InlineData(Heterogeneity.Shape, CopulaFamily.Independent)]
     [InlineData(Heterogeneity.Both, CopulaFamily.Clayton90)]
-    public void Sample_ByNutsAndByGibbs_GivesThePosteriorOfTheQuadrature(Heterogeneity heterogeneity, CopulaFamily copula)
+    [InlineData(Heterogeneity.Rate, CopulaFamily.Independent, true)]
+    [InlineData(Heterogeneity.Both, CopulaFamily.Clayton90, true)]
+    public void Sample_ByNutsAndByGibbs_GivesThePosteriorOfTheQuadrature(Heterogeneity heterogeneity, CopulaFamily copula, bool inspected = false)
     {
         const int Proposals = 1500;
         var model = new WeibullModel("load").WithHeterogeneity(heterogeneity, copula);
         var data = Mixed(CopulaFamily.Clayton90, "load").WithParameters([-1.5, 0.8], 2, 1.5, 5, 1).Simulate(Sizes(10, 50), (0.5, 3));
+        data = inspected ? Inspected(data, 1, i => 1 + (i % 2)) : data;
         var prior = Prior.Normal(3);
         prior = heterogeneity == Heterogeneity.Shape ? prior : prior.WithGamma("phi", 4, 0.5);
         prior = heterogeneity == Heterogeneity.Rate ? prior : prior.WithGamma("psi", 4, 1.5);

@@ -34,6 +34,9 @@ public sealed class DamagedFitTests : IDisposable
     [InlineData("criteria-change-1", "model/data/visits/asset/0", "99999")]
     [InlineData("weibull-1", "model/data/time/0", "-1")]
     [InlineData("weibull-1", "model/data/type", "[0]")]
+    [InlineData("weibull-2", "model/data/count/0", "0")]
+    [InlineData("weibull-2", "model/data/survived/0", "99")]
+    [InlineData("weibull-2", "model/data/survived", "[0]")]
     [InlineData("trend-renewal-1", "model/data/systems/0/end", "0")]
     [InlineData("trend-renewal-1", "model/data/systems", "[]")]
     public void Load_OnePartChanged(string fit, string path, string value)

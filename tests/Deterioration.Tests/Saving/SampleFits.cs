@@ -35,6 +35,7 @@ internal static class SampleFits
         ["trend-renewal-stated"] = () => new TrendRenewalModel().WithCovariates("load").WithSystemFactors().WithParameters(0.5, 1.5, 1.2, 0.3, 0),
         ["weibull"] = () => new WeibullModel("site").WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Gumbel90).WithReferenceTime(2).Sample(Lamps(), null, Short),
         ["weibull-mle"] = () => new WeibullModel("load", "site").WithHeterogeneity(Heterogeneity.Rate).Fit(Lamps()),
+        ["weibull-inspected"] = () => new WeibullModel("load").WithDistribution(LifeDistribution.Exponential).Sample(InspectedLamps(), null, Short),
         ["weibull-stated"] = () => new WeibullModel().WithParameters([-2], shape: 1.5),
     };
 
@@ -84,6 +85,15 @@ internal static class SampleFits
         return LifetimeData.Read(Sample.Table(string.Join('\n', rows.Prepend("type,entry,time,event,load,site"))).ToDataFrame(), "time", "event", "entry", "type");
     }
 
+    /// <summary>Counts, names, failures between two ages, and a row of survivors that is seen again.</summary>
+    public static LifetimeData InspectedLamps()
+    {
+        static LifetimeData Read(string rows) => LifetimeData.Read(
+            Sample.Table("id,type,entry,lower,upper,n,load\n" + rows.Replace(' ', '\n')).ToDataFrame(),
+            new LifetimeColumns { Asset = "id", Group = "type", Entry = "entry", Lower = "lower", Upper = "upper", Count = "n" });
+        return Read("a,T3,0,,1,4,0.2 b,T3,0,1,2,9,0.7 c,T1,0,2,,30,0.1 d,T1,0,1.5,1.5,2,0.4 e,T3,0,3,,8,0.9").Append(Read("c,T1,2,2,4,10,0.1 c,T1,2,4,,20,0.1"));
+    }
+
     public static FailureLog Failures() => new TrendRenewalModel().WithParameters(0.5, 1.5, 1.2).Simulate(systems: 6, until: 8);
 
     /// <summary>What a fit answers, with and without its data, as tables.</summary>
@@ -108,7 +118,11 @@ internal static class SampleFits
                 [fleet.Process, fleet.Observed.ToDataFrame(), fleet.Systems(), fleet.Residuals(), fleet.Update(fleet.Simulate(3, 5)).Parameters[0]],
             TrendRenewalFit renewal => [renewal.Model, renewal.ConditionalIntensity(5, 4), renewal.Residuals(), renewal.Update(Failures()).Parameters[0]],
             WeibullFit { ObservationCount: 0 } stated => [stated.At()],
-            WeibullFit weibull => [weibull.Model, weibull.At(), weibull.Type("T3"), weibull.NewType().B10Life, weibull.KendallTau, weibull.Update(Lamps())],
+            WeibullFit weibull =>
+            [
+                weibull.Model, weibull.At(), weibull.Type("T3"), weibull.NewType().B10Life, weibull.KendallTau, weibull.Update(Lamps()),
+                weibull.RemainingLives(),
+            ],
             _ => throw new ArgumentOutOfRangeException(nameof(fit)),
         };
         foreach (var answer in own)

@@ -11,13 +11,24 @@ namespace Deterioration.Lifetimes;
 /// That number and the shape are each a multiple of log(1 + eᵛ), with v the inner coordinate. On the scale of their logarithms the
 /// likelihood falls away like exp(-eᵛ), a wall against which a sampler diverges; on this one its slope is bounded.
 /// </remarks>
-/// <param name="layout">A layout with no heterogeneity.</param>
-/// <param name="fleet">The data.</param>
-/// <param name="shape">A likely value of m.</param>
-internal sealed class ExposureChart(WeibullLayout layout, Fleet fleet, double shape) : Chart
+internal sealed class ExposureChart : Chart
 {
-    // Likely values lie at v near 2, where the map is close to the cube root that makes a gamma variable normal.
-    private readonly double logCountUnit = Math.Log((fleet.Failures + 1) / 2.0), logShapeUnit = Math.Log(shape / 2);
+    private readonly WeibullLayout layout;
+    private readonly (double[] Centre, Exposure Exposure)[] types;
+    private readonly double logCountUnit, logShapeUnit;
+
+    /// <param name="layout">A Weibull layout with no heterogeneity.</param>
+    /// <param name="fleet">The data.</param>
+    /// <param name="likely">A likely point.</param>
+    public ExposureChart(WeibullLayout layout, Fleet fleet, double[] likely)
+    {
+        var shape = Math.Exp(likely[layout.Shape]);
+        var tangents = Array.ConvertAll(fleet.Sums, type => type.Tangent(type.Offset(likely), shape, likely[1..layout.Shape]));
+        (this.layout, types) = (layout, [.. fleet.Sums.Zip(tangents, (type, tangent) => (type.Centre, tangent.Exposure))]);
+
+        // Likely values lie at v near 2, where the map is close to the cube root that makes a gamma variable normal.
+        (logCountUnit, logShapeUnit) = (Math.Log((tangents.Sum(tangent => tangent.Failures) + 1) / 2), Math.Log(shape / 2));
+    }
 
     public override double[] ToPoint(ReadOnlySpan<double> inner)
     {
@@ -73,9 +84,9 @@ internal sealed class ExposureChart(WeibullLayout layout, Fleet fleet, double sh
         var (power, total) = (Math.Exp(point[layout.Shape]), double.NegativeInfinity);
         var slopes = point[1..layout.Shape];
         Span<double> bySlopes = derivatives.IsEmpty ? [] : new double[slopes.Length];
-        foreach (var type in fleet.Sums)
+        foreach (var type in types)
         {
-            var own = Vectors.Dot(type.Centre, slopes) + type.LogExposure(power, slopes, out var byShape, bySlopes);
+            var own = Vectors.Dot(type.Centre, slopes) + type.Exposure.Log(power, slopes, out var byShape, bySlopes);
             total = Vectors.LogSumExp(total, own);
             if (derivatives.IsEmpty)
             {

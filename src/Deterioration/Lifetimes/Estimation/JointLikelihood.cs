@@ -9,7 +9,7 @@ namespace Deterioration.Lifetimes;
 /// </summary>
 internal sealed class JointLikelihood(WeibullLayout layout, TypeCoordinates[] types) : ILogDensity
 {
-    private readonly double[] bySlopes = new double[layout.Terms.Count];
+    private readonly TypeCoordinates.Scratch scratch = new(layout.Terms.Count);
 
     public int Dimension => layout.Count + (layout.PerType * types.Length);
 
@@ -39,7 +39,8 @@ internal sealed class JointLikelihood(WeibullLayout layout, TypeCoordinates[] ty
         for (var i = 0; i < types.Length; i++)
         {
             var (sums, first, second) = (types[i].Sums, layout.AccelerationOf(i), layout.SpeedOf(i));
-            var log = types[i].LogDensity(shared, WeibullLayout.At(point, first), WeibullLayout.At(point, second), bySlopes, out var frailty);
+            var bySlopes = gradient[1..layout.Shape];
+            var log = types[i].LogDensity(shared, WeibullLayout.At(point, first), WeibullLayout.At(point, second), scratch, bySlopes, out var frailty);
             var by = log.Slopes;
             total += log.Value + sums.Constant(population.Slopes);
             layout.AddGradient(
@@ -47,7 +48,7 @@ internal sealed class JointLikelihood(WeibullLayout layout, TypeCoordinates[] ty
                 by[TypeCoordinates.LogRatePrecision], by[TypeCoordinates.LogShapePrecision], by[TypeCoordinates.Dependence]);
             for (var j = 0; j < bySlopes.Length; j++)
             {
-                gradient[j + 1] += sums.FailureCovariates[j] + (by[TypeCoordinates.LogExposure] * bySlopes[j]);
+                bySlopes[j] += sums.FailureCovariates[j];
             }
 
             Set(gradient, first, by[TypeCoordinates.First]);

@@ -11,6 +11,7 @@ namespace Deterioration.Lifetimes;
 /// Here each is measured against an approximation to its conditional posterior, which tends to the one or the other as the type requires.
 /// The shape k = mρ is taken as gamma with shape ψ + n and rate ψ / m + b, where n and b stand for what the data say. Given k, ε is gamma
 /// with shape φ + d and rate φ + exposure, exactly so without a copula; a copula shifts and narrows the prior as a Gaussian one would.
+/// Failures between two ages are replaced there by their <see cref="TypeSums.Tangent"/>.
 /// The Jacobian is exact, so a poor approximation costs speed and never correctness.
 /// </remarks>
 internal sealed class TypeCoordinates
@@ -18,6 +19,7 @@ internal sealed class TypeCoordinates
     /// <summary>Which derivative of a <see cref="Dual"/> is which. The offset is the log rate at the type's mean covariates.</summary>
     public const int LogShape = 0, LogRatePrecision = 1, LogShapePrecision = 2, Dependence = 3, Offset = 4, LogExposure = 5, First = 6, Second = 7;
 
+    private readonly (double Failures, Exposure Exposure) guide;
     private readonly double count;
     private readonly double rate;
 
@@ -27,25 +29,26 @@ internal sealed class TypeCoordinates
     /// <summary>Chooses n and b to match the quadrature's mean and variance of log k at typical parameters.</summary>
     public TypeCoordinates(TypeSums sums, Population typical, TypeIntegral integral)
     {
-        Sums = sums;
+        integral.LogLikelihood(sums, typical);
+        var (mean, variance) = integral.LogShape;
+        var logSpeed = integral.LikelyLogSpeed(mean);
+        (Sums, guide) = (sums, sums.Tangent(sums.Offset(typical.Coefficients) + logSpeed, Math.Exp(mean), [.. typical.Slopes]));
         if (!typical.ShapeVaries)
         {
             return;
         }
 
         var psi = typical.Acceleration.Shape;
-        integral.LogLikelihood(sums, typical);
-        var (mean, variance) = integral.LogShape;
         count = Math.Max(0, (1 / variance) + 0.5 - psi);
         rate = Math.Max(0, ((psi + count) * Math.Exp(-mean - (0.5 / (psi + count)))) - (psi / typical.Shape));
 
         var shared = new Shared(typical);
         (usualLogShape, usualOffset) = (mean, sums.Offset(typical.Coefficients));
-        var exposure = Math.Exp(usualOffset + sums.LogExposure(Math.Exp(mean), typical.Slopes, out var byShape, []));
+        var exposure = Math.Exp(usualOffset + guide.Exposure.Log(Math.Exp(mean), typical.Slopes, out var byShape, []));
         if (typical.RateVaries)
         {
             var prior = SpeedPrior(shared, mean - typical.LogShape);
-            usualSpeed = (prior.Shape.Value + sums.Failures) / (prior.Rate.Value + exposure);
+            usualSpeed = (prior.Shape.Value + guide.Failures) / (prior.Rate.Value + exposure);
         }
 
         (usualFailures, lever) = (usualSpeed * exposure, Math.Exp(mean) * byShape);
@@ -59,10 +62,12 @@ internal sealed class TypeCoordinates
     /// <param name="shared">The shared parameters.</param>
     /// <param name="first">The coordinate of ρ.</param>
     /// <param name="second">The coordinate of ε.</param>
-    /// <param name="bySlopes">Receives the log exposure's derivatives in the covariates' coefficients, unless empty.</param>
+    /// <param name="scratch">The calling thread's.</param>
+    /// <param name="bySlopes">Gains the derivatives in the covariates' coefficients, at the same offset.</param>
     /// <param name="frailty">log ε and log ρ.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Dual LogDensity(Shared shared, double first, double second, Span<double> bySlopes, out (double LogSpeed, double LogAcceleration) frailty)
+    public Dual LogDensity(
+        Shared shared, double first, double second, Scratch scratch, Span<double> bySlopes, out (double LogSpeed, double LogAcceleration) frailty)
     {
         var population = shared.Population;
         var offset = Dual.Input(Sums.Offset(population.Coefficients), Offset);
@@ -70,13 +75,32 @@ internal sealed class TypeCoordinates
         var logShape = population.ShapeVaries ? PlaceShape(shared, offset, first, ref log) : shared.LogShape;
         var logAcceleration = logShape - shared.LogShape;
         var shape = logShape.Exp();
-        var logExposure = Dual.Input(Sums.LogExposure(shape.Value, population.Slopes, out var byShape, bySlopes), LogExposure);
+        var logExposure = Dual.Input(guide.Exposure.Log(shape.Value, population.Slopes, out var byShape, scratch.GuideSlopes), LogExposure);
         var exposure = (offset + logExposure + shape.Through(0, byShape)).Exp();
         var logSpeed = population.RateVaries ? PlaceSpeed(shared, logAcceleration, exposure, second, ref log) : 0;
         var speed = logSpeed.Exp();
         frailty = (logSpeed.Value, logAcceleration.Value);
-        log += (Sums.Failures * (offset + logSpeed + logShape)) + (Sums.FailureTimes * shape) - (speed * exposure);
-        return log + Prior(population, logSpeed, speed.Value, logAcceleration, shape.Value / population.Shape);
+        log += (Sums.ExactFailures * (offset + logSpeed + logShape)) + (Sums.FailureTimes * shape);
+        log += Sums.Intervals is null ? -1 * (speed * exposure) : Censored(offset + logSpeed, shape, population.Slopes, scratch, bySlopes);
+        log += Prior(population, logSpeed, speed.Value, logAcceleration, shape.Value / population.Shape);
+        for (var j = 0; j < bySlopes.Length; j++)
+        {
+            bySlopes[j] += log.Slopes[LogExposure] * scratch.GuideSlopes[j];
+        }
+
+        return log;
+    }
+
+    // The log probability of the survivals and of the intervals, where the guide's exposure is not the true one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Dual Censored(in Dual logRate, in Dual shape, ReadOnlySpan<double> slopes, Scratch scratch, Span<double> bySlopes)
+    {
+        var expected = Math.Exp(logRate.Value + Sums.Exposure.Log(shape.Value, slopes, out var byShape, scratch.Slopes));
+        Vectors.AddScaled(bySlopes, -expected, scratch.Slopes);
+        scratch.Intervals.Set(Sums.Intervals!, shape.Value, slopes);
+        var found = scratch.Intervals.At(logRate.Value, scratch.Slopes);
+        Vectors.AddScaled(bySlopes, 1, scratch.Slopes);
+        return logRate.Through(found.Value - expected, found.ByLogRate - expected) + shape.Through(0, found.ByShape - (expected * byShape));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -128,7 +152,7 @@ internal sealed class TypeCoordinates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Dual Score, Dual Information) Pull(Shared shared, in Dual offset)
     {
-        var surplus = (-usualFailures * (offset + (1 - usualOffset))) + Sums.Failures;
+        var surplus = (-usualFailures * (offset + (1 - usualOffset))) + guide.Failures;
         if (!shared.Population.RateVaries)
         {
             return (lever * surplus, lever * lever * usualFailures);
@@ -154,8 +178,18 @@ internal sealed class TypeCoordinates
     private Dual PlaceSpeed(Shared shared, in Dual logAcceleration, in Dual exposure, double coordinate, ref Dual log)
     {
         var prior = SpeedPrior(shared, logAcceleration);
-        var shape = prior.Shape + Sums.Failures;
+        var shape = prior.Shape + guide.Failures;
         return (shape / (prior.Rate + exposure)).Log() + Place(shape, Dual.Input(coordinate, Second), ref log);
+    }
+
+    /// <summary>One thread's working space.</summary>
+    internal sealed class Scratch(int covariates)
+    {
+        public double[] GuideSlopes { get; } = new double[covariates];
+
+        public double[] Slopes { get; } = new double[covariates];
+
+        public IntervalFactor Intervals { get; } = new();
     }
 
     /// <summary>The functions of the shared parameters that every type needs, with their derivatives.</summary>

@@ -22,6 +22,7 @@ internal sealed class WeibullGibbs : IChain
     private readonly PriorDensity prior;
     private readonly AnchorChart chart;
     private readonly RandomStream random;
+    private readonly IntervalFactor intervals = new();
     private readonly double[] point, steps, before;
     private Terms[] current, proposed;
     private Population population;
@@ -140,7 +141,7 @@ internal sealed class WeibullGibbs : IChain
         if (alongRidge)
         {
             terms = Recompute(i, population, terms, exposure: true, frailty: false);
-            point[partner] += current[i].LogExposure - terms.LogExposure;
+            point[partner] += LogLevel(types[i], current[i]) - LogLevel(types[i], terms);
         }
 
         terms = Recompute(i, population, terms, exposure: !alongRidge && place == layout.AccelerationOf(i), frailty: true);
@@ -153,6 +154,10 @@ internal sealed class WeibullGibbs : IChain
             (point[place], point[partner]) = (old, oldPartner);
         }
     }
+
+    // A type whose devices were all found failed has no exposure, so the hazard at its last inspection is added.
+    private static double LogLevel(TypeSums type, Terms terms) =>
+        type.Intervals is null ? terms.LogExposure : Vectors.LogSumExp(terms.LogExposure, terms.Shape * type.Intervals.Latest);
 
     // A random walk in one dimension does best when it accepts 44% of its steps.
     private bool Accept(int move, double gain, double tuning)
@@ -167,9 +172,15 @@ internal sealed class WeibullGibbs : IChain
         var (type, logSpeed, logAcceleration) = (types[i], WeibullLayout.At(point, layout.SpeedOf(i)), WeibullLayout.At(point, layout.AccelerationOf(i)));
         var (logRate, logShape) = (type.Offset(at.Coefficients) + logSpeed, at.LogShape + logAcceleration);
         var shape = exposure ? Math.Exp(logShape) : old.Shape;
-        var logExposure = exposure ? type.LogExposure(shape, at.Slopes, out _, []) : old.LogExposure;
+        var logExposure = exposure ? type.Exposure.Log(shape, at.Slopes, out _, []) : old.LogExposure;
         var logFrailty = frailty ? weights[i] * (at.LogDensity(logSpeed, logAcceleration) - logSpeed - logAcceleration) : old.LogFrailty;
-        var data = type.Constant(at.Slopes) + (type.Failures * (logRate + logShape)) + (shape * type.FailureTimes) - Math.Exp(logRate + logExposure);
+        var data = type.Constant(at.Slopes) + (type.ExactFailures * (logRate + logShape)) + (shape * type.FailureTimes) - Math.Exp(logRate + logExposure);
+        if (type.Intervals is not null)
+        {
+            intervals.Set(type.Intervals, shape, at.Slopes);
+            data += intervals.At(logRate, []).Value;
+        }
+
         return new Terms(shape, logExposure, logFrailty, data + logFrailty + logSpeed + logAcceleration);
     }
 

@@ -15,11 +15,12 @@ internal sealed class WeibullLayout
     /// <summary>A log whose exponential is exactly 0: the copula's coordinate at independence.</summary>
     public const double LogOfZero = -1000;
 
-    public WeibullLayout(Heterogeneity heterogeneity, CopulaFamily family, IReadOnlyList<string> terms)
+    public WeibullLayout(Heterogeneity heterogeneity, CopulaFamily family, IReadOnlyList<string> terms, LifeDistribution distribution = default)
     {
-        (Family, Terms) = (family, terms);
+        (Family, Terms, Distribution) = (family, terms, distribution);
         List<ParameterDefinition> definitions = [ParameterDefinition.At(0, Intercept), .. terms.Select((term, j) => ParameterDefinition.At(j + 1, $"rate:{term}"))];
-        Shape = Add(true, ShapeName, Link.Log);
+        Shape = definitions.Count;
+        Add(HasShape, ShapeName, Link.Log);
         RatePrecision = Add(heterogeneity is Heterogeneity.Rate or Heterogeneity.Both, Phi, Link.Log);
         ShapePrecision = Add(heterogeneity is Heterogeneity.Shape or Heterogeneity.Both, Psi, Link.Log);
         Dependence = Add(family != CopulaFamily.Independent, A, family.Unrotated() switch
@@ -39,6 +40,11 @@ internal sealed class WeibullLayout
 
     public CopulaFamily Family { get; }
 
+    public LifeDistribution Distribution { get; }
+
+    /// <summary>Whether m is a parameter. Otherwise it is 1, and a point ends with β.</summary>
+    public bool HasShape => Distribution != LifeDistribution.Exponential;
+
     public IReadOnlyList<string> Terms { get; }
 
     public IReadOnlyList<ParameterDefinition> Definitions { get; }
@@ -46,7 +52,7 @@ internal sealed class WeibullLayout
     /// <summary>The number of shared parameters.</summary>
     public int Count => Definitions.Count;
 
-    /// <summary>The place of log m, which is also the number of coefficients.</summary>
+    /// <summary>The number of coefficients, which is the place of log m.</summary>
     public int Shape { get; }
 
     /// <summary>The place of log φ, or -1.</summary>
@@ -69,13 +75,15 @@ internal sealed class WeibullLayout
 
     public static double At(ReadOnlySpan<double> point, int place) => place < 0 ? 0 : point[place];
 
+    public double LogShapeAt(ReadOnlySpan<double> point) => HasShape ? point[Shape] : 0;
+
     public double DependenceAt(ReadOnlySpan<double> point) => Dependence < 0 ? 0 : Definitions[Dependence].Link.Inverse(point[Dependence]);
 
     public double CoordinateOf(double a) => Family == CopulaFamily.Frank ? a : Math.Max(LogOfZero, Math.Log(a - Family.Independence()));
 
     /// <summary>Whether the densities can be computed here in reasonable time. The limits lie far beyond any plausible value.</summary>
     public bool Admits(ReadOnlySpan<double> point) =>
-        Math.Abs(point[Shape]) < 12 && At(point, RatePrecision) is > -9 and < 16 && At(point, ShapePrecision) is > -9 and < 16
+        Math.Abs(LogShapeAt(point)) < 12 && At(point, RatePrecision) is > -9 and < 16 && At(point, ShapePrecision) is > -9 and < 16
         && Math.Abs(DependenceAt(point)) <= Copula.LargestParameter;
 
     public Population Population(ReadOnlySpan<double> point)
@@ -83,7 +91,7 @@ internal sealed class WeibullLayout
         var a = DependenceAt(point);
         return new Population(
             [.. point[..Shape]],
-            Math.Exp(point[Shape]),
+            Math.Exp(LogShapeAt(point)),
             RatePrecision < 0 ? null : Math.Exp(point[RatePrecision]),
             ShapePrecision < 0 ? null : Math.Exp(point[ShapePrecision]),
             Family != CopulaFamily.Frank && a == Family.Independence() ? CopulaFamily.Independent : Family,
@@ -100,7 +108,11 @@ internal sealed class WeibullLayout
             gradient[j + 1] += byOffset * type.Centre[j];
         }
 
-        gradient[Shape] += byLogShape;
+        if (HasShape)
+        {
+            gradient[Shape] += byLogShape;
+        }
+
         if (RatePrecision >= 0)
         {
             gradient[RatePrecision] += byLogPhi;

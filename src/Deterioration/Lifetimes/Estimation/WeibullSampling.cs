@@ -29,7 +29,8 @@ internal sealed class WeibullSampling(WeibullLayout layout, Fleet fleet, PriorDe
             WeibullWarnings.RequireFinite(mode, layout, fleet);
         }
 
-        var gibbs = asPrinted || options.Sampler == Sampler.Gibbs;
+        // The paper's sampler is for Weibull lives. Others get the general Gibbs sampler.
+        var gibbs = (asPrinted || options.Sampler == Sampler.Gibbs) && layout.Distribution == LifeDistribution.Weibull;
         return (layout.PerType == 0 && !gibbs ? Plain(mode) : WithTypes(mode, gibbs, asPrinted), mode);
     }
 
@@ -37,8 +38,8 @@ internal sealed class WeibullSampling(WeibullLayout layout, Fleet fleet, PriorDe
     {
         // A prior that is sharper than the data lies along a line in the anchored coordinates, which the other chart would bend.
         var priorLeads = prior.Beliefs.Any(belief => belief.Name == WeibullLayout.Intercept && belief.Variance * (fleet.Failures + 1) < 1);
-        Chart chart = priorLeads ? Anchored(mode) : new ExposureChart(layout, fleet, Math.Exp(mode.Point[layout.Shape]));
-        var posterior = chart.Density(new Posterior(new MarginalLikelihood(layout, fleet.Sums), prior));
+        Chart chart = priorLeads || layout.Distribution != LifeDistribution.Weibull ? Anchored(mode) : new ExposureChart(layout, fleet, mode.Point);
+        var posterior = chart.Density(new Posterior(fleet.Likelihood(layout), prior));
         var near = chart.ToInner(mode);
         var peak = Optimizer.Maximize(posterior, near.Point, Matrices.Cholesky(near.Covariance), token);
         var chains = Posterior.Sample(posterior, peak, options, token);
@@ -65,7 +66,7 @@ internal sealed class WeibullSampling(WeibullLayout layout, Fleet fleet, PriorDe
         var covariance = Matrices.Create(size, size, (i, j) => i < layout.Count && j < layout.Count ? shared.Covariance[i][j] : i == j ? 1 : 0);
         if (gibbs)
         {
-            var (weights, root) = (Array.ConvertAll(fleet.Types, type => asPrinted ? type.Length : 1.0), Matrices.Root(covariance));
+            var (weights, root) = (Array.ConvertAll(fleet.Types, type => asPrinted ? type.Sum(device => device.Count) : 1.0), Matrices.Root(covariance));
             return Chains.Run($"Metropolis within Gibbs, {WeibullGibbs.SweepsPerDraw} sweeps a draw", size, options, random =>
             {
                 var start = ToDraws([Chains.DispersedStart(posterior.Fork(), centre, root, random)])[0];

@@ -10,10 +10,10 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     // What the quadrature's choice of nodes can add to a log-likelihood.
     private const double QuadratureNoise = 1e-5;
 
-    private readonly WeibullLayout plain = new(Heterogeneity.None, CopulaFamily.Independent, fleet.Terms);
+    private readonly WeibullLayout plain = new(Heterogeneity.None, CopulaFamily.Independent, fleet.Terms, model.Distribution);
     private readonly WeibullLayout uncoupled = new(model.Heterogeneity, CopulaFamily.Independent, fleet.Terms);
 
-    public WeibullLayout Layout { get; } = new(model.Heterogeneity, model.Copula, fleet.Terms);
+    public WeibullLayout Layout { get; } = model.Layout(fleet.Terms);
 
     private AnchorChart Chart => field ??= new(WeibullAnchors.Of(plain, fleet), plain.Definitions);
 
@@ -33,7 +33,7 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     public Mode PosteriorMode(PriorDensity prior)
     {
         var simple = Plain(new PriorDensity(Prior.Vague, plain.Definitions, model.Defaults(), WeibullAnchors.Of(plain, fleet)));
-        var posterior = Chart.Density(new Posterior(new MarginalLikelihood(Layout, fleet.Sums), prior));
+        var posterior = Chart.Density(new Posterior(fleet.Likelihood(Layout), prior));
         var starts = Starts(simple).Select(start => Layout.Dependence < 0 ? start : [.. start, WeakDependence()]).Take(Layout.Dependence < 0 ? 2 : 1);
         var noise = Layout.ShapePrecision < 0 ? 0 : 10 * QuadratureNoise;
         var modes = starts.Select(start => Optimizer.Maximize(posterior, start, Widened(simple, Layout.Count, 2), noise, token));
@@ -75,17 +75,17 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     {
         var failures = Math.Max(1, fleet.Failures);
         var start = new double[plain.Count];
-        start[0] = Math.Log(failures * model.ReferenceTime / fleet.Devices.Sum(device => device.Time - device.Entry));
+        start[0] = Math.Log(failures * model.ReferenceTime / fleet.Devices.Sum(device => device.Count * (device.Middle - device.Entry)));
         double[] spreads = [1, .. fleet.Spread, 1];
         var scale = Matrices.Create(plain.Count, plain.Count, (i, j) => i == j ? 1 / (spreads[i] * Math.Sqrt(failures)) : 0);
-        var likelihood = new MarginalLikelihood(plain, fleet.Sums);
+        var likelihood = fleet.Likelihood(plain);
         return Optimizer.Maximize(Chart.Density(prior is null ? likelihood : new Posterior(likelihood, prior)), start, scale, token);
     }
 
     // Far from the reference time either ε or ρ can explain why types differ in level, and each explanation can be a local maximum.
     private IEnumerable<double[]> Starts(Mode simple)
     {
-        var lever = Math.Abs(Math.Exp(simple.Point[plain.Shape]) * fleet.TypicalLogAge);
+        var lever = Math.Abs(Math.Exp(plain.LogShapeAt(simple.Point)) * fleet.TypicalLogAge);
         var (narrow, wide) = (2 * Math.Log(3 + (2 * lever)), Math.Log(4));
         double[][] precisions = model.Heterogeneity switch
         {
@@ -114,7 +114,7 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     // dependence first, is held where it stands: it gets no error, and a warning.
     private Mode Folded(WeibullLayout layout, double[] start, double[][] scale)
     {
-        var folded = new FoldedLikelihood(layout, Chart.Likelihood(new MarginalLikelihood(layout, fleet.Sums)));
+        var folded = new FoldedLikelihood(layout, Chart.Likelihood(fleet.Likelihood(layout)));
         Mode Climb(double[] from, int free) =>
             Optimizer.Maximize(folded, from, Array.ConvertAll(scale, row => row[..free]), layout.ShapePrecision < 0 ? 1e-7 : QuadratureNoise, token);
         var mode = Climb(folded.Fold(start), scale[0].Length);

@@ -14,14 +14,7 @@ internal static class WeibullWarnings
     /// <summary>Refuses a likelihood that rises without limit in the shape or in a coefficient.</summary>
     public static void RequireFinite(Mode mode, WeibullLayout layout, Fleet fleet)
     {
-        if (mode.Point[layout.Shape] > Math.Log(1000) || mode.Point[layout.Shape] < Math.Log(0.005)
-            || fleet.Devices.Where(device => device.Failed).Min(device => device.Time) == fleet.Devices.Max(device => device.Time))
-        {
-            throw new DeteriorationException(
-                $"{fleet.Source}, with {Format.Count(fleet.Failures, "failure")}, gives no finite estimate of the shape, as when all come at the greatest age observed. "
-                + "If the events were read as you meant, sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
-        }
-
+        RequireFiniteShape(mode, layout, fleet);
         var unbounded = fleet.Terms.Where((_, j) => Math.Sqrt(mode.Covariance[j + 1][j + 1]) * fleet.Spread[j] > 25).ToList();
         if (unbounded.Count == 0)
         {
@@ -29,7 +22,8 @@ internal static class WeibullWarnings
         }
 
         var spared = Spared(fleet);
-        var cause = spared is null ? "Every failure may be at one end of a covariate's range" : $"There are no failures where {spared.Where}";
+        var foundFailed = fleet.Sums.Any(type => type.Intervals is not null) ? ", or every device there may have been found failed" : "";
+        var cause = spared is null ? $"Every failure may be at one end of a covariate's range{foundFailed}" : $"There are no failures where {spared.Where}";
         var unknown = spared is { HasReference: true } ? "the life there" : $"the effect of {Format.List(unbounded, 6)}";
         var prior = spared is { HasReference: true } ? "the other levels' coefficients" : $"the coefficient: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2)";
         throw new DeteriorationException(
@@ -40,7 +34,7 @@ internal static class WeibullWarnings
     {
         if (fleet.Failures < FewFailures)
         {
-            yield return $"With only {Format.Count(fleet.Failures, "failure")} the shape is poorly determined: " +
+            yield return $"With only {Format.Count(fleet.Failures, "failure")} the {(layout.HasShape ? "shape" : "rate")} is poorly determined: " +
                 "one limit of an interval may be missed several times as often as it should be, and a prior matters.";
         }
 
@@ -122,6 +116,30 @@ internal static class WeibullWarnings
         return ends[1] - ends[0] < 0.5 ? null
             : $"The copula's parameter a is weakly identified: Kendall's τ could be anywhere from {Format.Fixed(ends[0], 2)} to {Format.Fixed(ends[1], 2)}. " +
                 "Do not read much into the choice of copula.";
+    }
+
+    private static void RequireFiniteShape(Mode mode, WeibullLayout layout, Fleet fleet)
+    {
+        if (fleet.Devices.All(device => device.IsInterval && device.Survived == device.Entry))
+        {
+            throw new DeteriorationException(
+                $"Every device of {fleet.Source} had failed when it was first inspected, so the data give only an upper limit to the life. "
+                + "Add the devices that were found working, with an empty upper age.");
+        }
+
+        // Lives that all equal one age then fit as well as any others.
+        var shareAnAge = fleet.Devices.Where(device => device.Failed).Min(device => device.Time) >= fleet.Devices.Max(device => device.Survived);
+        var logShape = layout.LogShapeAt(mode.Point);
+        if (!layout.HasShape || !(shareAnAge || logShape > Math.Log(1000) || logShape < Math.Log(0.005)))
+        {
+            return;
+        }
+
+        var example = fleet.Sums.All(type => type.Intervals is null) ? "all come at the greatest age observed"
+            : shareAnAge ? "there is one inspection, or all can have failed at one age" : "older devices are found failed no more often than younger ones";
+        throw new DeteriorationException(
+            $"{fleet.Source}, with {Format.Count(fleet.Failures, "failure")}, gives no finite estimate of the shape, as when {example}. "
+            + "If the events were read as you meant, sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
     }
 
     private static AbsentLevels? Spared(Fleet fleet) =>

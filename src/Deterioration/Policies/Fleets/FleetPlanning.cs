@@ -8,7 +8,7 @@ namespace Deterioration.Policies;
 public static class FleetPlanning
 {
     /// <summary>Chooses between batch and one-by-one replacement for a type.</summary>
-    public static FleetDecision ChoosePolicy(this DeviceType type, FleetTerms terms) => new(type, terms.Checked());
+    public static FleetDecision ChoosePolicy(this DeviceType type, FleetTerms terms) => new(Checked(type), terms.Checked());
 
     /// <summary>Chooses between batch and one-by-one replacement for each type.</summary>
     public static FleetDecisions ChoosePolicies(this DeviceTypes types, FleetTerms terms)
@@ -34,7 +34,10 @@ public static class FleetPlanning
         FleetTerms.Positive(devices, "number of devices");
         var inspections = FleetTerms.Positive(batchInterval, "batch interval") / FleetTerms.Positive(inspectionInterval ?? batchInterval, "inspection interval");
         return Math.Abs(inspections - Math.Round(inspections)) <= 1e-9 * inspections
-            ? new(type.Name, [(type, devices, batchInterval)], horizon, period, inspectionInterval)
+            ? new(type.Name, [(Checked(type), devices, batchInterval)], horizon, period, inspectionInterval)
             : throw new DeteriorationException("A batch is replaced at an inspection, so the batch interval must be a multiple of the inspection interval.");
     }
+
+    private static DeviceType Checked(DeviceType type) => type.Fit.Model.Distribution.IsWeibull() ? type : throw new DeteriorationException(
+        "Batch replacement is planned for Weibull and exponential lives only. ForecastFailures gives the failures of any distribution.");
 }

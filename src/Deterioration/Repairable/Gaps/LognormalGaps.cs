@@ -26,15 +26,7 @@ internal sealed class LognormalGaps(double sigma) : RenewalDistribution
     internal override LogTerm LogSurvival(double log)
     {
         var z = log / sigma;
-        var (logNormal, inverse) = (-(z * z / 2) - Constants.LogSqrt2Pi, 1 / (z * z));
-        var value = z switch
-        {
-            < 0 => Precise.LogOnePlus(-SpecialFunctions.Erfc(-z / Constants.Sqrt2) / 2),
-            < 35 => Math.Log(SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2),
-
-            // The tail underflows soon after; this is Mills's ratio.
-            _ => logNormal + Math.Log((1 - (inverse * (1 - (3 * inverse * (1 - (5 * inverse)))))) / z),
-        };
+        var (logNormal, value) = (-(z * z / 2) - Constants.LogSqrt2Pi, NormalTail.LogSurvival(z));
         var hazard = Math.Exp(logNormal - value);
         return new(value, -hazard / sigma, hazard * z);
     }

@@ -1,0 +1,210 @@
+using System.Text.RegularExpressions;
+using Deterioration.Data;
+using Deterioration.Reporting;
+
+namespace Deterioration.Lifetimes;
+
+/// <summary>Turns the rows of a table into devices, and accounts for those that it cannot use.</summary>
+internal sealed partial class LifetimeReader
+{
+    private readonly Records records;
+    private readonly LifetimeColumns names;
+    private readonly Tally tally;
+    private readonly Column[] used;
+    private readonly Column? events, entries, groups, counts, installation, assets;
+    private readonly EventLabels? labels;
+
+    // A time or a removal is both the lower and the upper column.
+    private readonly Column lowers, uppers;
+    private readonly double[] lowerAges, upperAges;
+    private readonly double[]? entryAges, agesNow, installed;
+
+    public LifetimeReader(Records records, LifetimeColumns columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        (this.records, names) = (records, columns.Checked());
+        lowers = records[names.Lower ?? names.Time ?? names.Removed!];
+        uppers = Optional(names.Upper) ?? lowers;
+        (events, groups, counts) = (Optional(names.Event), Optional(names.Group), Optional(names.Count));
+        (installation, assets) = (Optional(names.Installed), Optional(names.Asset));
+        var entersOnOneDate = installation is not null && names.Entry is ([>= '0' and <= '9', ..]) && records.Find(names.Entry) is null;
+        entries = entersOnOneDate ? null : Optional(names.Entry);
+        Column[] ageColumns = [.. new[] { lowers, Optional(names.Upper), entries }.OfType<Column>()];
+        used = [.. ageColumns, .. new[] { events, groups, counts, installation }.OfType<Column>()];
+        tally = ColumnRoles.Check(records, assets, used);
+
+        var ages = new AgeColumns(records, installation, ageColumns, tally);
+        (installed, lowerAges) = (ages.Installed, ages.Of(lowers));
+        upperAges = uppers == lowers ? lowerAges : ages.Of(uppers);
+        entryAges = entersOnOneDate ? ages.On(names.Entry!) : entries is null ? null : ages.Of(entries);
+        agesNow = names.AsOf is null ? null : ages.On(names.AsOf);
+        labels = events is null ? null : new EventLabels(events, names.Failure);
+    }
+
+    private bool HasBounds => names.Lower is not null;
+
+    /// <param name="truth">For simulated data, each type's ε and ρ.</param>
+    public LifetimeData Read(IReadOnlyList<(string, double, double)>? truth = null)
+    {
+        var (codes, types) = groups is null ? (new int[records.Count], [LifetimeData.OnlyType]) : Identifiers.Read(records, groups, "type", tally);
+        tally.Warn(labels?.Reversed);
+        var (devices, rows, places, lost) = (new List<Device>(), new List<int>(), new Dictionary<int, int>(), 0L);
+        for (var row = 0; row < records.Count; row++)
+        {
+            var count = CountOf(row);
+            if (count > 0 && DeviceOf(row) is { } device && Require(codes[row] >= 0, "no type", row, groups))
+            {
+                places.TryAdd(codes[row], places.Count);
+                devices.Add(device with { Type = places[codes[row]], Count = count.Value });
+                rows.Add(row);
+            }
+            else if (SeemsFailed(row))
+            {
+                lost += count ?? 1;
+            }
+        }
+
+        if (rows.Count == 0)
+        {
+            throw tally.NothingLeft("lifetime");
+        }
+
+        WarnOfEvents(devices, rows);
+        WarnOfLosses(lost);
+        tally.Warn(installation is not null ? null
+            : Ages.LookLikeDates(devices.ConvertAll(device => device.Time), "subtract the date on which service began, or name its column (--installed)"));
+        return new LifetimeData(records, tally.LeftOut, tally.Warnings, [.. used.Select(column => column.Name)])
+        {
+            Devices = [.. devices],
+            Rows = [.. rows],
+            Types = [.. places.OrderBy(type => type.Value).Select(type => types[type.Key])],
+            IsGrouped = groups is not null,
+            AssetColumn = assets?.Name,
+            Labels = HasBounds ? null : labels,
+            Truth = truth ?? [],
+        };
+    }
+
+    [GeneratedRegex("^(IS[-_. ]?)?(EVENT|STATUS|FAIL(ED|URE)?|CENS(OR(ED|ING)?)?|SUSPEN(DED|SION)|DEAD|DIED)$|^(故障|打ち?切り?)$")]
+    private static partial Regex NameOfEvents();
+
+    private Column? Optional(string? name) => name is null ? null : records[name];
+
+    // Null if it is unusable.
+    private int? CountOf(int row)
+    {
+        var count = counts?.Number(row) ?? 1;
+        if (count == 0)
+        {
+            tally.AddHarmless("the count is zero", row, counts);
+            return 0;
+        }
+
+        var isUsable = counts is null || (tally.Accept(count, "count", row, counts)
+            && Require(count is > 0 and <= int.MaxValue && double.IsInteger(count), "the count is not a whole number of devices", row, counts));
+        return isUsable ? (int)count : null;
+    }
+
+    private Device? DeviceOf(int row)
+    {
+        if (installed is not null && !tally.Accept(installed[row], "date of installation", row, installation!))
+        {
+            return null;
+        }
+
+        var read = HasBounds ? Bounded(row) : names.Removed is not null ? Registered(row) : Timed(row);
+        if (read is not { } device || !Require(device.Time > 0, "the time is zero or negative", row, device.Failed ? uppers : lowers))
+        {
+            return null;
+        }
+
+        return entryAges is null ? device : Entered(device, row);
+    }
+
+    private Device? Timed(int row)
+    {
+        var hasTime = tally.Accept(lowerAges[row], "time", row, lowers);
+        return hasTime && (lowerAges[row] <= 0 || Require(events?.IsMissing(row) != true, "no event", row, events))
+            ? new Device(0, 0, lowerAges[row], labels?.IsFailure(row) ?? true, [])
+            : null;
+    }
+
+    private Device? Registered(int row)
+    {
+        if (!lowers.IsMissing(row) && !(lowerAges[row] > agesNow?[row]))
+        {
+            return Timed(row) is { } removed ? removed with { IsGone = !removed.Failed } : null;
+        }
+
+        if (lowers.IsMissing(row) && !Require(labels?.IsFailure(row) != true, "a failure has no date of removal", row, lowers))
+        {
+            return null;
+        }
+
+        return agesNow is not null ? new Device(0, 0, agesNow[row], false, []) : throw new DeteriorationException(
+            $"{records.Where(row, lowers)} has no date, so the device is still in service. Give the date up to which the records run (AsOf, or --as-of).");
+    }
+
+    // A device that entered late was working then, whatever its lower age. One installed after the records began entered at age 0.
+    private Device? Entered(Device device, int row)
+    {
+        var entry = installed is null ? entryAges![row] : Math.Max(0, entryAges![row]);
+        var isUsable = (entries is null || tally.Accept(entry, "entry", row, entries))
+            && Require(entry >= 0, "the entry is negative", row, entries)
+            && Require(entry < device.Time, "the entry is not before the exit", row, entries);
+        return isUsable ? device with { Entry = entry, Survived = Math.Max(entry, device.Survived) } : null;
+    }
+
+    private bool SeemsFailed(int row)
+    {
+        if (HasBounds)
+        {
+            return WordOf(row) is var word && word == Word.None ? !IsOpen(uppers, row) : word is not (Word.Right or Word.Survival);
+        }
+
+        return labels?.IsFailure(row) ?? !lowers.IsMissing(row);
+    }
+
+    private void WarnOfEvents(List<Device> devices, List<int> rows)
+    {
+        if (labels is null)
+        {
+            var unused = names.Time is null ? null : records.Columns.Except(used).FirstOrDefault(column =>
+                NameOfEvents().IsMatch(CellText.Key(column.Name)) && column.Distinct().Names.Count is > 1 and <= 5);
+            tally.Warn(unused is null ? null
+                : $"Every row was taken as a failure, but column {unused.Name} looks like an event. If some devices had not failed, name it (--event {unused.Name}).");
+            return;
+        }
+
+        var others = labels.Others(rows.Where((row, i) => HasBounds ? WordOf(row) == Word.Survival : names.Removed is null || devices[i].IsGone));
+        var isDoubtful = others.Count > 1 || others is ["\"2\""];
+        tally.Warn(names.Failure is not null || !isDoubtful ? null
+            : $"In column {events!.Name}, {Format.List(others, 6)} counted as no failure: only 1, true and yes mean one. Name other values with failure: (--failure)."
+            + (others is ["\"2\""] ? " In R's coding of 1 and 2, the failure is 2: give --failure 2." : ""));
+    }
+
+    private void WarnOfLosses(long failures)
+    {
+        if (failures > 0)
+        {
+            var first = tally.LeftOut.First(rows => rows.Reason != "the count is zero");
+            tally.Warn($"The rows left out hold {Format.Count(failures, "failure")}, so lives may be overestimated. The first fault: {first.Reason} ({first.Example}).");
+        }
+
+        if (installation is not null && names.Time is not null && tally.LeftOut.FirstOrDefault(rows => rows.Reason == "no time") is { } empty)
+        {
+            tally.Warn($"{Format.Count(empty.Count, "row")} with no date in column {lowers.Name} were left out. If those devices are still in service, "
+                + "lives are underestimated: name the column as the removal, with the date up to which the records run (--removed --as-of).");
+        }
+    }
+
+    private bool Require(bool condition, string reason, int row, Column? column)
+    {
+        if (!condition)
+        {
+            tally.Add(reason, row, column);
+        }
+
+        return condition;
+    }
+}
