@@ -16,6 +16,7 @@ internal abstract class ModelCommand
     /// <summary>One line for each model.</summary>
     public static IReadOnlyList<ModelCommand> All { get; } =
     [
+        new RatingsCommand(),
         new MarkovCommand(),
         new ReplacementCommand(),
         new CriteriaChangeCommand(),

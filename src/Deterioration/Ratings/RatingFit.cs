@@ -164,7 +164,7 @@ public abstract class RatingFit : Fit
         : RatingLikelihood.Pointwise(Layout, Pairs, isComparedByAsset);
 
     // A hidden state ties an asset's pairs together, so beside such a fit every fit is judged asset by asset.
-    internal Fit Beside(IEnumerable<Fit> others)
+    internal sealed override Fit ComparedWith(IEnumerable<Fit> others)
     {
         var copy = With<RatingFit>();
         copy.isComparedByAsset = others.Any(other => other is RatingFit { Pairs.Paths: not null });
