@@ -1,0 +1,111 @@
+using Deterioration.Inference;
+using Deterioration.Numerics;
+
+namespace Deterioration.Ratings;
+
+/// <summary>
+/// The log-likelihood of a model whose years differ, with the prior of its other parameters, in coordinates that suit Laplace's
+/// approximation: those parameters in standard errors from a first estimate, and then the weights of the <see cref="YearBasis"/>.
+/// </summary>
+internal sealed class YearLikelihood
+{
+    // Curvature is an average over pairs, which so many distinct ones give to a few per cent.
+    private const int MostPairsForCurvature = 20_000;
+
+    // In standard errors, and on a log rate. Forward differences then err by about as much, relative to the curvature.
+    private const double ParameterStep = 1e-3, EffectStep = 1e-5;
+
+    private readonly YearLayout years;
+    private readonly double[] origin;
+    private readonly double[][] plainScale, rotation;
+    private readonly Multiple rough;
+    private readonly ILogDensity roughPosterior;
+    private readonly ILogDensity[] byYear;
+
+    /// <param name="layout">The model.</param>
+    /// <param name="set">Its data.</param>
+    /// <param name="alike">The posterior's mode with all years alike.</param>
+    /// <param name="withPrior">Adds the prior of the other parameters to a likelihood.</param>
+    public YearLikelihood(RatingLayout layout, PairSet set, Mode alike, Func<ILogDensity, ILogDensity> withPrior)
+    {
+        years = layout.Rates.Years!;
+        origin = [.. alike.Point, .. new double[years.End - years.First]];
+        var root = Matrices.Root(alike.Covariance);
+        var (others, size) = (years.First, years.First + years.Basis.Count);
+        plainScale = Matrices.Create(years.End, size, (i, j) => i < others && j < others ? root[i][j] : j >= others && i - years.FirstEffect == j - others ? 1 : 0);
+        var basis = years.Basis.Rotation();
+        rotation = Matrices.Create(size, size, (i, j) => i >= others && j >= others ? basis[i - others][j - others] : i == j ? 1 : 0);
+
+        var (whole, sample) = (RatingLikelihood.Of(layout, set), Sample(set));
+        rough = new Multiple(sample == set ? whole : RatingLikelihood.Of(layout, sample), (double)set.Pairs.Length / sample.Pairs.Length);
+        roughPosterior = withPrior(rough);
+        var scale = Matrices.Times(plainScale, rotation);
+        Exact = new AffineDensity(withPrior(whole), origin, scale);
+        Rough = sample == set ? Exact : new AffineDensity(roughPosterior, origin, scale);
+
+        // Where the likelihood falls apart into pairs, a year's effects bear only on the pairs that reach into it.
+        byYear = [.. Enumerable.Range(0, years.Span.Count).Select(year =>
+            whole is PairLikelihood ? rough with { Likelihood = RatingLikelihood.Of(layout, Touching(sample, year)) } : rough)];
+    }
+
+    /// <summary>Of all the data.</summary>
+    public AffineDensity Exact { get; }
+
+    /// <summary>Of a sample of the assets, scaled up, where the data are large.</summary>
+    public AffineDensity Rough { get; }
+
+    /// <summary>Minus the Hessian, by differences of the gradient. Any negative curvature is taken as none.</summary>
+    public double[][] Information(double[] at, CancellationToken token)
+    {
+        var (plain, lanes) = (Matrices.Times(rotation, at), years.Basis.Lanes);
+        var blocks = Workers.Map(byYear.Length + 1, block => block == 0
+            ? Rows(roughPosterior, 0, years.First, ParameterStep)
+            : Rows(byYear[block - 1], years.First + ((block - 1) * lanes), lanes, EffectStep));
+        double[][] rows = [.. blocks.SelectMany(block => block)];
+        var symmetric = Matrices.Create(rows.Length, rows.Length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
+        var rotated = Matrices.Sandwich(Matrices.Transpose(rotation), symmetric);
+        return Matrices.Square(Matrices.ScaledEigenvectors(rotated, value => Math.Sqrt(Math.Max(0, value))));
+
+        double[][] Rows(ILogDensity part, int first, int count, double step)
+        {
+            var density = new AffineDensity(part.Fork(), origin, plainScale);
+            var here = new double[plain.Length];
+            density.Evaluate(plain, here);
+            return [.. Enumerable.Range(first, count).Select(coordinate =>
+            {
+                token.ThrowIfCancellationRequested();
+                var (moved, there) = ((double[])plain.Clone(), new double[plain.Length]);
+                moved[coordinate] += step;
+                density.Evaluate(moved, there);
+                return Vectors.Scaled(Vectors.Step(here, -1, there), 1 / step);
+            })];
+        }
+    }
+
+    private static PairSet Sample(PairSet set)
+    {
+        var distinct = set.Pairs.Length > 20 * MostPairsForCurvature ? set.Pairs.Length : set.Distinct().Count;
+        var stride = distinct <= MostPairsForCurvature ? 1 : 1 + (set.Pairs.Length / MostPairsForCurvature);
+        return stride == 1 ? set : set.Select([.. Enumerable.Range(0, set.Pairs.Length).Where(i => Archive.IsSampled(set.Pairs[i].Asset, stride))]);
+    }
+
+    private PairSet Touching(PairSet set, int year)
+    {
+        var (starts, width) = (set.Columns[^1], years.Span.Width);
+        return set.Select([.. Enumerable.Range(0, starts.Length).Where(i => starts[i] < (year + 1) * width && starts[i] + set.Pairs[i].Interval > year * width)]);
+    }
+
+    private sealed record Multiple(ILogDensity Likelihood, double Factor) : ILogDensity
+    {
+        public int Dimension => Likelihood.Dimension;
+
+        public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+        {
+            var value = Likelihood.Evaluate(point, gradient);
+            Vectors.AddScaled(gradient, Factor - 1, gradient);
+            return Factor * value;
+        }
+
+        public ILogDensity Fork() => this with { Likelihood = Likelihood.Fork() };
+    }
+}
