@@ -16,6 +16,12 @@ internal static class Tool
     private const string Usage = """
         Forecasts how infrastructure deteriorates.
 
+        deterioration forecast FILE --asset COLUMN --time COLUMN --rating COLUMN --until YEAR [options]
+            Forecasts the number of assets in each rating, year by year. --help lists the options.
+
+        deterioration backtest FILE --asset COLUMN --time COLUMN --rating COLUMN [options]
+            Forecasts from earlier years, and compares with what was found later.
+
         deterioration fit MODEL FILE [options]
             Fits a model to a table in a file. `deterioration fit --help` lists the models and options.
 
@@ -59,7 +65,7 @@ internal static class Tool
                 ["notebooks", var folder] when folder is [not '-', ..] => Print(output, PackagedNotebooks.Write(folder)),
                 ["notebooks", ..] => throw new DeteriorationException("Name one folder: deterioration notebooks FOLDER."),
                 ["jupyter", "install", .. var rest] => await InstallVerb.RunAsync(rest, output, token),
-                _ => throw new DeteriorationException($"'{arguments[0]}' is not a command. The commands are fit, run, refresh, notebooks and jupyter install; --help describes them."),
+                _ => throw new DeteriorationException($"'{arguments[0]}' is not a command. The commands are forecast, backtest, fit, run, refresh, notebooks and jupyter install; --help describes them."),
             };
         }
         catch (Exception failure) when (failure is DeteriorationException or IOException or UnauthorizedAccessException)

@@ -15,6 +15,8 @@ internal static partial class Overview
         new Table(
             ["magic", "what it does"],
             [
+                ["#!forecast DATA --until YEAR …", ForecastCommand.Verb.Summary],
+                ["#!backtest DATA …", BacktestCommand.Verb.Summary],
                 .. models.Select(model => new Cell[] { $"#!fit {model.Name} DATA …", $"Fits {model.Summary}." }),
                 ["#!fit --help", "Lists the options."],
                 ["#!charts pictures", "Shows charts as pictures only, which keeps the notebook small. #!charts interactive undoes it."],

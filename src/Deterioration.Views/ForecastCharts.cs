@@ -80,6 +80,24 @@ public static class ForecastCharts
         return plot.ToChart();
     }
 
+    /// <summary>Each year's factor on the rates of worsening and of repair, with its band.</summary>
+    public static GenericChart ToChart(this YearEffects effects)
+    {
+        List<Plot> panels = [Panel("Worsening", effects.Worsening, 1)];
+        if (effects.Repair.Count > 0)
+        {
+            panels.Add(Panel("Repair", effects.Repair, 0));
+        }
+
+        return Plot.Grid(panels, 2, "Each year's factor on the rates", rowHeight: 320);
+
+        Plot Panel(string title, IReadOnlyList<Estimate> factors, int colour) =>
+            WithYears(new Plot("Year", "Times the usual rate", title) { YAxis = { ["rangemode"] = "tozero" } }, effects.Years[0], effects.Years[^1])
+                .HorizontalLine(1)
+                .Line(effects.Years, factors, null, colour)
+                .Points(effects.Years, factors.Select(factor => factor.Value), null, colour);
+    }
+
     // The counted matrix is green and the first model blue. Orange is kept for what was found.
     private static int ColourOf(int place) => place switch { 0 => 2, 1 => 0, _ => place + 1 };
 

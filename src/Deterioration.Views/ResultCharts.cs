@@ -12,6 +12,8 @@ internal static class ResultCharts
         For<Repairable.MeanCumulativeFunction>(function => function.ToChart()),
         For<Repairable.RenewalResiduals>(residuals => residuals.ToChart()),
         For<Policies.CostCurve>(curve => curve.ToChart()),
+        For<Ratings.ConditionForecast>(forecast => forecast.ToChart()),
+        For<Ratings.YearEffects>(years => years.ToChart()),
         For<Ratings.ExpectedPath>(path => path.ToChart()),
         For<Ratings.RatingDistribution>(distribution => distribution.ToChart()),
         For<Ratings.SharesByAge>(shares => shares.ToChart()),

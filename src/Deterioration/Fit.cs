@@ -20,7 +20,7 @@ public abstract partial class Fit : Result
     private protected Fit(Estimation estimation, IReadOnlyList<ParameterDefinition> definitions)
     {
         (Estimation, Definitions) = (estimation, definitions);
-        convergence = new(() => estimation.Chains is { } chains ? Workers.Map(definitions.Count, i => Inference.Convergence.Of(chains, definitions[i])) : []);
+        convergence = new(() => estimation is { Chains: { } chains, IsApproximate: false } ? Workers.Map(definitions.Count, i => Inference.Convergence.Of(chains, definitions[i])) : []);
     }
 
     /// <summary>Where the parameters come from.</summary>

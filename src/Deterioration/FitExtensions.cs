@@ -32,6 +32,7 @@ public static class FitExtensions
         {
             FitMethod.Stated => throw new DeteriorationException("Stated parameters cannot learn from data. Sample with Prior.Around(fit, sd)."),
             FitMethod.MaximumLikelihood => maximize(),
+            _ when earlier.Estimation.IsApproximate => maximize(),
             _ => sample(earlier.Estimation.Prior!, earlier.Estimation.Options),
         };
         return fit.With<T>(earlier.Level, earlier.UsesClusteredErrors && fit.Estimation.Clustered is not null);

@@ -92,6 +92,11 @@ internal static class FitReport
                 : $"From {used}, by {chains.Algorithm}: {length} after {Format.Count(options.Warmup)} of warm-up, seed {Format.Plain(options.Seed)}.");
         }
 
+        if (estimation.IsApproximate)
+        {
+            yield return new Note($"From {used}, by {Chains.Laplace} to the posterior. Sample (--method bayes) gives the exact one, more slowly.");
+        }
+
         if (estimation.Prior is { } prior)
         {
             yield return new Note($"Prior: {prior.Summary()}.");

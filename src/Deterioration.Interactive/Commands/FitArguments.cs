@@ -56,6 +56,9 @@ internal sealed class FitArguments
         return values.GetValueOrDefault(option.Name);
     }
 
+    /// <summary>Gives an option a value, unless the user has.</summary>
+    public void Assume(Option option, string value) => values.TryAdd(option.Name, value);
+
     public bool Switch(Option option) => Text(option) is not null;
 
     public string Required(Option option) => Text(option) ?? throw new DeteriorationException($"{option} is missing: {option.Help}.");

@@ -25,7 +25,12 @@ internal sealed class ForecastCommand(IReadOnlyList<string> line) : StockCommand
         RequireApartFromReport(Assets);
         var (report, assets) = (Report(source), Destination(Assets, FileKind.Csv, source));
         var saved = Arguments.Text(FromFit) is { } file ? Load(file) : null;
-        var data = Read(source, saved?.Scale);
+        if (saved is not null && source is not Observations)
+        {
+            Arguments.Assume(Options.Ratings, saved.Scale.ToString());
+        }
+
+        var data = Read(source);
         var options = new ForecastOptions
         {
             Scenario = Arguments.Choice(Case, ("maintained", Scenario.Maintained), ("alone", Scenario.Alone)),

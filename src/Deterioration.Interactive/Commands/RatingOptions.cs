@@ -36,7 +36,7 @@ internal static class RatingOptions
         new("--misread", "adjacent|\"1=2;2=1,3\"", "inspectors may be one rating off; or each true rating and those it can be recorded as");
     public static readonly Option Start = new("--start", "built|first", "whether a history starts new at --built, or at its first inspection, so that --built gives only ages");
     public static readonly Option Vary =
-        new("--vary", "asset|COLUMN", "each asset, or each group that a column names, has a factor of its own on its rates of worsening");
+        new("--vary", "year,asset|COLUMN", "years have factors of their own on the rates; so has each asset, or each group that a column names; or none");
     public static readonly Option Covariates = Options.Covariates with
     {
         Help = Options.Covariates.Help + "; shared= for every move down, repair= for every move up, replacement=; age(), logage() and since(2009) are terms too",
@@ -164,7 +164,13 @@ internal static class RatingOptions
     // The covariates, and what varies beside them.
     private static RatingModel Varying(FitArguments arguments) => (arguments.List(Vary) ?? []).Aggregate(
         RatingModel.Parse(arguments.Text(Covariates) ?? ""),
-        (model, word) => Is(word, "asset") ? model.VaryingByAsset() : model.VaryingBy(word));
+        (model, word) => word.ToLowerInvariant() switch
+        {
+            "none" => model,
+            "year" => model.VaryingByYear(),
+            "asset" => model.VaryingByAsset(),
+            _ => model.VaryingBy(word),
+        });
 
     private static bool NamesSites(FitArguments arguments) => arguments.Has(Options.Time) || arguments.Has(Options.Rating) || arguments.Has(Age);
 

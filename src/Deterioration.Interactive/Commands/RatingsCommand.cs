@@ -32,6 +32,11 @@ internal sealed class RatingsCommand : ModelCommand<Observations, RatingModelFit
             hidden.Add(fit.Misreading());
         }
 
+        if (fit.Design.Years is not null)
+        {
+            hidden.Add(fit.Years());
+        }
+
         return hidden.Concat(Factors(fit)).Concat(Histories(fit)).Concat(RatingReport.Checks(fit)).Concat(Forecasts(fit));
     }
 

@@ -9,5 +9,5 @@ namespace Deterioration.Interactive.Commands;
 internal sealed record Verb(
     string Name, string Summary, IReadOnlyList<Option> Options, Func<IReadOnlyList<string>, DataCommand> Parse, Func<IReadOnlyList<string>, bool, string> Help)
 {
-    public static IReadOnlyList<Verb> All(IReadOnlyList<ModelCommand> models) => [FitCommand.Verb(models)];
+    public static IReadOnlyList<Verb> All(IReadOnlyList<ModelCommand> models) => [ForecastCommand.Verb, BacktestCommand.Verb, FitCommand.Verb(models)];
 }

@@ -43,6 +43,9 @@ internal sealed record Estimation(FitMethod Method, double[] Point)
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether its draws come from an approximation, and so have no convergence to judge.</summary>
+    public bool IsApproximate => Chains?.Algorithm == Chains.Laplace;
+
     public static Estimation Stated(double[] point) => new(FitMethod.Stated, point);
 
     /// <summary>The fit at a mode. A model first checks for the causes of failure that it can name; this catches the rest.</summary>

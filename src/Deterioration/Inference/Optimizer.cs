@@ -44,19 +44,7 @@ internal static class Optimizer
             throw new DeteriorationException("The likelihood is zero or too large to compute at the starting values. Check the data for extreme values.");
         }
 
-        var inverse = Matrices.Identity(scaled.Dimension);
-        for (var i = 0; i < MostIterations && Distance(at, inverse) > target; i++)
-        {
-            supervision.Token.ThrowIfCancellationRequested();
-            if (Search(scaled, at, Matrices.Times(inverse, at.Gradient), noise) is not { } next)
-            {
-                break;
-            }
-
-            Update(inverse, Vectors.Step(next.Point, -1, at.Point), Vectors.Step(at.Gradient, -1, next.Gradient));
-            at = next;
-        }
-
+        (at, var inverse) = Ascend(scaled, at, target, noise, supervision.Token);
         for (var i = 0; ; i++)
         {
             var curvature = Curvature(scaled, at.Point, inverse, Math.Max(1e-3, 5 * Math.Sqrt(noise)), supervision.Token);
@@ -71,6 +59,32 @@ internal static class Optimizer
 
             at = next;
         }
+    }
+
+    /// <summary>Comes within a squared distance of the maximum, in standard errors, and spares the cost of its curvature.</summary>
+    public static double[] Approach(ILogDensity density, double[] start, double[][] scale, double distance, CancellationToken token)
+    {
+        var scaled = new AffineDensity(density, start, scale);
+        return scaled.ToPoint(Ascend(scaled, Position.Of(scaled, new double[scaled.Dimension]), distance, 0, token).At.Point);
+    }
+
+    // BFGS. It also gives its estimate of the inverse curvature.
+    private static (Position At, double[][] Inverse) Ascend(ILogDensity density, Position at, double target, double noise, CancellationToken token)
+    {
+        var inverse = Matrices.Identity(density.Dimension);
+        for (var i = 0; i < MostIterations && Distance(at, inverse) > target; i++)
+        {
+            token.ThrowIfCancellationRequested();
+            if (Search(density, at, Matrices.Times(inverse, at.Gradient), noise) is not { } next)
+            {
+                break;
+            }
+
+            Update(inverse, Vectors.Step(next.Point, -1, at.Point), Vectors.Step(at.Gradient, -1, next.Gradient));
+            at = next;
+        }
+
+        return (at, inverse);
     }
 
     private static double Distance(Position at, double[][] inverse) => Vectors.Dot(at.Gradient, Matrices.Times(inverse, at.Gradient));

@@ -6,7 +6,7 @@ namespace Deterioration.Inference;
 internal static class ParameterSummary
 {
     public static IReadOnlyList<Parameter> Of(Fit fit) => [.. fit.Definitions.Select((definition, i) =>
-        fit.Estimation.Chains is { } chains ? FromDraws(definition, chains, fit.Convergence[i], fit.Level) : FromCovariance(definition, fit))];
+        fit.Estimation.Chains is { } chains ? FromDraws(definition, chains, fit.Convergence.ElementAtOrDefault(i), fit.Level) : FromCovariance(definition, fit))];
 
     private static Parameter FromDraws(ParameterDefinition definition, Chains chains, Convergence? convergence, double level)
     {

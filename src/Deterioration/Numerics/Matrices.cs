@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Deterioration.Numerics;
@@ -99,6 +100,31 @@ internal static class Matrices
         return result;
     }
 
+    /// <summary>L⁻¹ b, for a lower triangle.</summary>
+    public static double[] SolveLower(double[][] lower, ReadOnlySpan<double> b)
+    {
+        var x = new double[b.Length];
+        for (var i = 0; i < x.Length; i++)
+        {
+            x[i] = (b[i] - Vectors.Dot(lower[i].AsSpan(0, i), x)) / lower[i][i];
+        }
+
+        return x;
+    }
+
+    /// <summary>L⁻ᵀ b.</summary>
+    public static double[] SolveUpper(double[][] lower, ReadOnlySpan<double> b)
+    {
+        var x = b.ToArray();
+        for (var i = x.Length - 1; i >= 0; i--)
+        {
+            x[i] /= lower[i][i];
+            Vectors.AddScaled(x, -x[i], lower[i].AsSpan(0, i));
+        }
+
+        return x;
+    }
+
     /// <summary>A Aᵀ.</summary>
     public static double[][] Square(double[][] a) => Create(a.Length, a.Length, (i, j) => Vectors.Dot(a[i], a[j]));
 
@@ -113,6 +139,7 @@ internal static class Matrices
         return Create(factors.Length, factors.Length, (i, j) => eigen.EigenVectors[i, j] * factors[j]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[][]? Factor(double[][] a, bool allowSingular)
     {
         var lower = Zero(a.Length, a.Length);

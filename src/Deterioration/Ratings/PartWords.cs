@@ -23,6 +23,7 @@ internal static class PartWords
             parts.Misreading.Adjacent ? "An inspector may be one rating off." : null,
             Listed("Misreadings", [.. parts.Misreading.Named.Select(pair => $"{pair.From} as {pair.To}")]),
             covariates.Factors is { } factors ? FactorWords.Sentence(factors) : null,
+            parts.VariesByYear ? "Each year has its own factors on the rates of worsening and of repair." : null,
             Start(parts),
         ];
         return
@@ -76,6 +77,10 @@ internal static class PartWords
                 : "'first old m is i' is the probability of the new rating i, for an asset whose history starts with the old rating m and no build date.",
             !starts.Exists(row => row.Rating >= readings.Olds) ? null
                 : "'first m is i' is the probability of the true state i, for a history that starts with the record m.",
+            layout.Rates.Years is not { } years ? null
+                : $"The rates are those of a typical year. Each of the {Format.Count(years.Span.Count, "year")} adds to their logs a shock and a fading drift, " +
+                    "shared by all moves down or by all moves up, and another two for each rating. Unless stated, the prior of each of their " +
+                    $"standard deviations is exponential with mean {Format.Plain(YearLayout.UsualSize)}. Years() shows each year.",
             !isSampled ? null : "Each row of shares has a Dirichlet prior, uniform unless stated."
                 + (readings.Misreading.Length == 0 ? "" : " That of a misreading has the weight 8 on the right rating and 1 on each wrong one."),
         ];
@@ -92,6 +97,8 @@ internal static class PartWords
         [
             bound.WithRepairs ? null : "From now on nothing is replaced or repaired.",
             bound.Layout.Readings.Misreading.Length == 0 ? null : "Forecasts are of the true rating, which an inspector may misread.",
+            bound.Layout.Rates.Years is null ? null
+                : "Years differ. A stock's forecast holds those differences; figures for one kind of asset are for a run of typical years.",
             bound.Layout.States.Phased.Length == 0 ? null : "An asset with no history is taken to have just entered its rating.",
         ];
         return notes.OfType<string>().Select(note => new Note(note));

@@ -88,6 +88,12 @@ public sealed class RatingModel : Result
     /// <inheritdoc cref="CriteriaChangeModel.WithStart"/>
     public RatingModel WithStart(Rating old, params (Rating New, double Share)[] shares) => With(Conversion.With(ShareKind.Start, old, shares));
 
+    /// <summary>
+    /// This model, in which each year has its own factors on the rates of worsening and of repair: shocks that last a year, and drifts that
+    /// fade. Forecasts of a stock carry them forward. <see cref="Fit"/> then gives Laplace's approximation to the posterior, and Sample the exact one.
+    /// </summary>
+    public RatingModel VaryingByYear() => new(Parts with { VariesByYear = true });
+
     /// <summary>This model, in which build dates give only ages, and a history starts at its first inspection. That suits an old stock, rebuilt unseen.</summary>
     public RatingModel StartingAtFirstInspection() => new(Parts with { StartsAtFirst = true });
 
@@ -135,6 +141,10 @@ public sealed class RatingModel : Result
         return new(new(Parts, layout, null), layout.Believed(prior));
     }
 
+    /// <summary>What <see cref="Fit"/> gives for years that differ, under a prior.</summary>
+    internal RatingModelFit Approximate(Observations data, Prior prior, CancellationToken token) =>
+        Estimating.Maximize(data, YearEstimator.Bind(Parts, data, prior, token));
+
     internal override Report Describe() => new(Name, [.. PartWords.Of(Parts)]);
 
     private RatingModel With(CovariateChoice covariates) => new(Parts with { Covariates = covariates });
@@ -145,6 +155,7 @@ public sealed class RatingModel : Result
 
     private RatingModelFit Stated(RatingLayout layout, IEnumerable<double> parameters) => new(new(Parts, layout, null), Estimation.Stated(layout.Place(parameters)));
 
-    private Estimating.Binding<RatingModelFit> Bind(Observations data, CancellationToken token) =>
-        RatingEstimator.Bind(Parts, data, (bound, estimation) => new RatingModelFit(bound, estimation), null, token);
+    private Estimating.Binding<RatingModelFit> Bind(Observations data, CancellationToken token) => Parts.VariesByYear
+        ? YearEstimator.Bind(Parts, data, null, token)
+        : RatingEstimator.Bind(Parts, data, (bound, estimation) => new RatingModelFit(bound, estimation), null, token);
 }

@@ -38,6 +38,9 @@ public sealed class RatingModelFit : RatingFit
     /// <exception cref="DeteriorationException">The model has no factors.</exception>
     public GroupFactors Factors(Observations? inspections = null) => new(RequireFactors(), Past(inspections));
 
+    /// <summary>Each year's factor on the rates of worsening and of repair. It shows as a chart.</summary>
+    public YearEffects Years() => new(this);
+
     /// <summary>The probability that each new rating appears as each old one.</summary>
     public ConversionMatrix Conversion() => new(this);
 

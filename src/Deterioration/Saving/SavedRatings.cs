@@ -22,7 +22,16 @@ internal sealed record SavedRatings(
         var bound = Hazards.Bind(parts, data, LeftOut, Fitted.Moves, oldScale, clocks);
         Sound.Require(Fitted is { AgeWidth: > 0, LogWidth: > 0 }, "pieces of time");
         var layout = bound.Layout with { Mesh = new(Fitted.AgeWidth, Fitted.LogWidth) };
-        return new RatingModelFit(bound with { Layout = layout, Dropped = SavedMoves.Restore(Fitted.Dropped, layout.Scale), WithRepairs = WithRepairs }, estimation);
+        bound = bound with { Layout = layout, Dropped = SavedMoves.Restore(Fitted.Dropped, layout.Scale), WithRepairs = WithRepairs };
+        if (Fitted.Years is { } years)
+        {
+            Sound.Require(years is { Width: > 0, Count: > 0 and <= 1000 } && double.IsFinite(years.Origin + years.Width), "years");
+            bound = bound.With(new YearSpan(years.Origin, years.Width, years.Count), data!);
+            bound = bound with { Pairs = bound.Pairs! with { LeftOut = LeftOut } };
+            Sound.Require(estimation.Point.Length == bound.Layout.Dimension, "years");
+        }
+
+        return new RatingModelFit(bound, estimation);
     }
 
     /// <summary>The parts, by label.</summary>
@@ -66,17 +75,21 @@ internal sealed record SavedRatings(
     /// <summary>Factors by the groups of a column, or with none by asset.</summary>
     internal sealed record Factors(string? Column);
 
+    /// <summary>The years that have effects: when the first begins, the length of one, and their number.</summary>
+    internal sealed record Years(double Origin, double Width, int Count);
+
     internal sealed record Change(SavedScale OldScale, IReadOnlyList<SavedCriteriaChange.Row>? Pattern, IReadOnlyList<SavedCriteriaChange.Statement> Statements);
 
     /// <summary>The moves kept and dropped, the time of each step in time by how it was written, and the widths of the pieces for age.</summary>
-    internal sealed record Shape(int[][] Moves, int[][] Dropped, Dictionary<string, double> Steps, double AgeWidth, double LogWidth)
+    internal sealed record Shape(int[][] Moves, int[][] Dropped, Dictionary<string, double> Steps, double AgeWidth, double LogWidth, Years? Years = null)
     {
         public static Shape Of(BoundModel bound)
         {
             var (plan, mesh) = (bound.Layout.Rates.Plan, bound.Layout.Mesh);
             Move[] moves = [.. plan.Repairs, .. plan.Jumps, .. plan.HasReplacement ? [plan.Replacement] : Array.Empty<Move>()];
-            var steps = bound.Layout.Design.Clocks.Where(clock => !clock.IsAge).ToDictionary(clock => clock.WrittenOrigin, clock => clock.Origin);
-            return new(SavedMoves.Of(moves), SavedMoves.Of(bound.Dropped), steps, mesh.AgeWidth, mesh.LogWidth);
+            var steps = bound.Layout.Design.Clocks.Where(clock => clock.Kind == ClockKind.Since).ToDictionary(clock => clock.WrittenOrigin, clock => clock.Origin);
+            var years = bound.Layout.Design.Years is { } span ? new Years(span.Origin, span.Width, span.Count) : null;
+            return new(SavedMoves.Of(moves), SavedMoves.Of(bound.Dropped), steps, mesh.AgeWidth, mesh.LogWidth, years);
         }
     }
 }

@@ -59,7 +59,10 @@ public sealed partial class Inspections
         DataFrame frame, string from, string to, string interval, string count, RatingScale? scale = null, ReadOptions? options = null) =>
         ReadPairs(Records.From(frame, options), from, to, interval, scale, null, count);
 
-    internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null)
+    internal static Inspections Read(Records records, string asset, string time, string rating, RatingScale? scale = null, string? built = null) =>
+        ReadBy(records, table => ReadHistories(table, asset, time, rating, scale, built));
+
+    private static Inspections ReadHistories(Records records, string asset, string time, string rating, RatingScale? scale, string? built)
     {
         var (assets, times, ratings) = (records[asset], records[time], records[rating]);
         var builds = built is null ? null : records[built];

@@ -47,7 +47,10 @@ public sealed partial class Inspections
     }
 
     internal static Inspections ReadSites(
-        Records records, string? built, string time, string rating, RatingScale? scale = null, string? asset = null, string? replaced = null)
+        Records records, string? built, string time, string rating, RatingScale? scale = null, string? asset = null, string? replaced = null) =>
+        ReadBy(records, table => ReadDatedSites(table, built, time, rating, scale, asset, replaced));
+
+    private static Inspections ReadDatedSites(Records records, string? built, string time, string rating, RatingScale? scale, string? asset, string? replaced)
     {
         var (times, ratings, assets, builds, replacements) = (records[time], records[rating], Optional(asset), Optional(built), Optional(replaced));
         var tally = ColumnRoles.Check(records, assets, times, ratings, builds, replacements);

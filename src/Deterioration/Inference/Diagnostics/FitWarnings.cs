@@ -16,7 +16,7 @@ internal static class FitWarnings
 
     public static IEnumerable<string> OfChains(Fit fit)
     {
-        if (fit.Estimation.Chains is not { } chains)
+        if (fit.Estimation is not { Chains: { } chains, IsApproximate: false })
         {
             yield break;
         }

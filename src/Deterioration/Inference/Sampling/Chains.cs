@@ -18,6 +18,9 @@ internal interface IChain
 /// <param name="Divergences">Divergent transitions after warm-up, in all.</param>
 internal sealed record Chains(string Algorithm, double[][][] Draws, int Divergences)
 {
+    /// <summary>The algorithm of draws that are independent, but from an approximation.</summary>
+    public const string Laplace = "Laplace's approximation";
+
     public double[][] Pooled() => [.. Draws.SelectMany(chain => chain)];
 
     public double[][] Select(Func<double[], double> quantity) => Array.ConvertAll(Draws, chain => Array.ConvertAll(chain, point => quantity(point)));

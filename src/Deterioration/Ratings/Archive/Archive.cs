@@ -48,9 +48,14 @@ internal sealed record Archive(Observations Source, Records Records, RatingScale
     {
         var known = Array.FindAll(RequireVisits("Going back to an earlier time").Visits, visit => visit.Time <= time);
         var inspected = known.Where(visit => !visit.IsBuilt).Select(visit => visit.Asset).ToHashSet();
-        Visit[] visits = [.. known.Where(visit => inspected.Contains(visit.Asset))];
-        return Source is CriteriaInspections two ? two.With(visits) : ((Inspections)Source).With(Records, visits);
+        return With([.. known.Where(visit => inspected.Contains(visit.Asset))]);
     }
+
+    /// <summary>Whether an asset is among about one in so many. A file's order often has a rhythm, which every n-th asset could fall in with.</summary>
+    public static bool IsSampled(int asset, int oneIn) => asset * 0.6180339887498949 % 1 * oneIn < 1;
+
+    /// <summary>The histories of about one asset in so many.</summary>
+    public Observations Sample(int oneIn) => oneIn == 1 ? Source : With(Array.FindAll(Visits, visit => IsSampled(visit.Asset, oneIn)));
 
     public Archive RequireVisits(string what) => Visits.Length > 0 ? this : throw new DeteriorationException(
         $"{what} needs the time of each inspection, and loose pairs have none. Read histories (Inspections.Read, or --asset --time --rating).");
@@ -100,6 +105,8 @@ internal sealed record Archive(Observations Source, Records Records, RatingScale
 
         return ages;
     }
+
+    private Observations With(Visit[] visits) => Source is CriteriaInspections two ? two.With(Records, visits) : ((Inspections)Source).With(Records, visits);
 
     private static IEnumerable<string> Prefixed(string prefix, RatingScale scale) =>
         scale.Labels.Select(label => prefix + label.Replace("|", "|" + prefix, StringComparison.Ordinal));

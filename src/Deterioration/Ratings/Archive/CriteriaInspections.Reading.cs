@@ -47,7 +47,11 @@ public sealed partial class CriteriaInspections
 
     /// <summary>Reads a table. A scale that is null is inferred from the inspections under its criteria.</summary>
     internal static CriteriaInspections Read(
-        Records records, string asset, string time, string rating, Changeover changed, RatingScale? oldScale, RatingScale? scale, string? built = null, string? replaced = null)
+        Records records, string asset, string time, string rating, Changeover changed, RatingScale? oldScale, RatingScale? scale, string? built = null, string? replaced = null) =>
+        ReadBy(records, table => ReadArchive(table, asset, time, rating, changed, oldScale, scale, built, replaced));
+
+    private static CriteriaInspections ReadArchive(
+        Records records, string asset, string time, string rating, Changeover changed, RatingScale? oldScale, RatingScale? scale, string? built, string? replaced)
     {
         ArgumentNullException.ThrowIfNull(changed);
         var (assets, times, ratings, builds, criteria) = (records[asset], records[time], records[rating], built is null ? null : records[built], changed.ColumnOf(records));

@@ -1,6 +1,6 @@
 namespace Deterioration.Ratings;
 
-/// <summary>Cuts a stretch of time into pieces on which the rates are taken as constant. It always cuts where a step in time is.</summary>
+/// <summary>Cuts a stretch of time into pieces on which the rates are taken as constant. It always cuts at a step in time, and at each new year if years differ.</summary>
 /// <param name="AgeWidth">The longest piece, if age is a term.</param>
 /// <param name="LogWidth">The most that log(1 + age) may grow in a piece, if that is a term.</param>
 internal sealed record Mesh(double AgeWidth, double LogWidth)
@@ -53,6 +53,7 @@ internal sealed record Mesh(double AgeWidth, double LogWidth)
             {
                 ClockKind.Age => start + AgeWidth,
                 ClockKind.LogAge => start + ((1 + reading + start) * (Math.Exp(LogWidth) - 1)),
+                ClockKind.Year => design.Clocks[k].Years!.NextChange(reading + start) - reading,
                 _ => -reading > start ? -reading : double.PositiveInfinity,
             });
         }

@@ -51,6 +51,8 @@ public sealed class Backtest : Result
     /// <summary>The forecasters' names, the baselines' first.</summary>
     internal IReadOnlyList<string> Models { get; }
 
+    internal IReadOnlyList<LeftOutRows> LeftOut => [.. Source.LeftOut.Where(rows => rows.Reason != Inspections.Improves)];
+
     internal Observations Source { get; }
 
     internal Schedule Schedule { get; }

@@ -13,7 +13,7 @@ internal static class BacktestReport
         Scores(test),
         WorstCounts(test),
         .. Notes(test),
-        .. Tally.Describe([.. test.Source.LeftOut.Where(rows => rows.Reason != Inspections.Improves)])]);
+        .. Tally.Describe(test.LeftOut)]);
 
     public static string Title(Backtest test) =>
         $"Backtest{(test.Source.IsSimulated ? " on simulated data" : "")}: forecasts from {Format.List(test.Results.Select(result => Format.Plain(result.Origin)).Distinct())}";

@@ -48,7 +48,7 @@ public sealed class Forecaster
     internal delegate Lesson Learner(Observations past, CancellationToken token);
 
     /// <summary>The method of a forecast that names no model.</summary>
-    public static Forecaster Default { get; } = new("default model", DefaultModel.Fit);
+    public static Forecaster Default { get; } = DefaultModel.Method(DefaultModel.Parts);
 
     /// <summary>Its name in the tables.</summary>
     public string Name { get; }

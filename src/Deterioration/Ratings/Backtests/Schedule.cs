@@ -28,7 +28,7 @@ internal sealed class Schedule
 
         var all = Cadence.ByAsset(archive);
         var stride = 1 + ((all.Length - 1) / options.MostAssets);
-        histories = [.. all.Where((_, i) => i % stride == 0)];
+        histories = [.. all.Where((_, i) => Archive.IsSampled(i, stride))];
         IsSample = stride > 1;
         var candidates = options.Origins is null ? Candidates() : Checked(options.Origins, "origin", double.IsFinite);
         Horizons = options.Horizons is null ? UsualHorizons(candidates) : Checked(options.Horizons, "horizon", horizon => horizon > 0 && double.IsFinite(horizon));

@@ -31,10 +31,8 @@ internal sealed class YearEstimator : IEstimator
         alike = new RatingEstimator(parts with { VariesByYear = false }, archive.Sample(1 + (archive.Visits.Length / MostPairsAlike)), null, token);
         var first = alike.Bound.Layout;
         var span = YearSpan.Of(archive, Math.Max(2, MostEffects / YearLayout.LanesOf(first.Rates).Count));
-        var design = first.Design.With(span.Clock);
-        var layout = first.WithYears(design);
-        var set = PairBinding.Bind(data, layout, first.Rates.Plan, parts.StartsAtFirst);
-        (Bound, years) = (alike.Bound with { Parts = parts, Layout = layout, Pairs = set }, layout.Rates.Years!);
+        Bound = alike.Bound.With(span, data);
+        years = Bound.Layout.Rates.Years!;
     }
 
     private BoundModel Bound { get; }

@@ -33,7 +33,7 @@ internal sealed record YearSpan(double Origin, double Width, int Count)
     }
 
     /// <summary>The year that holds a time, both counted from the origin; -1 before it.</summary>
-    public double YearAt(double time) => time >= 0 ? Math.Floor(time / Width) : -1;
+    public double YearAt(double time) => Math.Max(-1, Math.Floor((time / Width) + 1e-9));
 
     /// <summary>When the year next changes after a time, both counted from the origin.</summary>
     public double NextChange(double time)

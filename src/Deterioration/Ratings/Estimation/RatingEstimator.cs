@@ -12,6 +12,26 @@ internal sealed record BoundModel(RatingParts Parts, RatingLayout Layout, PairSe
 
     /// <summary>Whether forecasts include repairs and replacements. The past always does.</summary>
     public bool WithRepairs { get; init; } = true;
+
+    /// <summary>This model with years that differ, on these data.</summary>
+    public BoundModel With(YearSpan years, Observations data)
+    {
+        var layout = Layout.With(years);
+        var pairs = PairBinding.Bind(data, layout.Design, layout.Rates.Plan, layout.Readings, Parts.StartsAtFirst);
+        return this with { Parts = Parts with { VariesByYear = true }, Layout = layout, Pairs = pairs };
+    }
+}
+
+/// <summary>A posterior, and its mode.</summary>
+/// <param name="Prior">The prior, with the model's own defaults.</param>
+/// <param name="Density">That on the coordinates.</param>
+/// <param name="WithPrior">Adds every prior to a likelihood.</param>
+/// <param name="Mode">The mode.</param>
+/// <param name="Warnings">What a fit should warn of.</param>
+internal sealed record PosteriorStart(Prior Prior, PriorDensity Density, Func<ILogDensity, ILogDensity> WithPrior, Mode Mode, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The likelihood's maximum, if it is clear enough to have clustered errors.</summary>
+    public Mode? ClearMaximum { get; init; }
 }
 
 /// <summary>A paper's own Gibbs sampler.</summary>
@@ -30,7 +50,7 @@ internal sealed class RatingEstimator : IEstimator
     private readonly RatingAdvice advice;
     private readonly PaperSampler? gibbs;
 
-    private RatingEstimator(RatingParts parts, Observations data, PaperSampler? gibbs, CancellationToken token)
+    public RatingEstimator(RatingParts parts, Observations data, PaperSampler? gibbs, CancellationToken token)
     {
         var (layout, set) = PairBinding.Bind(data, parts);
         ShareEvidence.RequirePairs(set);
@@ -44,7 +64,7 @@ internal sealed class RatingEstimator : IEstimator
         Bound = new(parts, search.Layout, search.Set) { Dropped = shaping.Dropped };
     }
 
-    private BoundModel Bound { get; }
+    public BoundModel Bound { get; }
 
     private RatingLayout Layout => search.Layout;
 
@@ -65,12 +85,7 @@ internal sealed class RatingEstimator : IEstimator
 
     public Estimation Maximize()
     {
-        var found = finder.Find(shaping.Start);
-        if (found.Faults.Count > 0)
-        {
-            throw search.Set.Refusal(advice.Refusal(found.Faults));
-        }
-
+        var found = FindMaximum();
         var (mode, hasErrors) = (found.Mode!, HasErrors(found));
         var withoutErrors = mode with { Covariance = Matrices.Zero(Layout.Dimension, Layout.Dimension), Converged = true };
         return Estimation.Maximum(hasErrors ? mode : withoutErrors) with
@@ -83,25 +98,44 @@ internal sealed class RatingEstimator : IEstimator
     public Estimation Sample(Prior stated, SamplerOptions options)
     {
         options.Validate(Layout.Dimension);
+        var start = PosteriorMode(stated, needsMaximum: false);
+        var chains = options.Sampler == Sampler.Gibbs && gibbs is not null
+            ? Chains.Run(gibbs.Name, Layout.Dimension, options, random => gibbs.Start(search, start.Density, start.Mode, random), search.Token)
+            : Posterior.Sample(start.WithPrior(search.Likelihood), start.Mode, options, search.Token);
+        return Estimation.Sampled(chains, start.Prior, options) with
+        {
+            Clustered = start.ClearMaximum is { } maximum ? Clustered(maximum) : null,
+            Warnings = start.Warnings,
+        };
+    }
+
+    /// <param name="stated">The user's prior.</param>
+    /// <param name="needsMaximum">Whether to refuse the data that maximum likelihood refuses.</param>
+    public PosteriorStart PosteriorMode(Prior stated, bool needsMaximum)
+    {
         var prior = ReplacementPriors.Complete(stated, search.Rates, search.MeanInterval);
         var density = new PriorDensity(prior, search.Rates.Definitions, anchors: search.Rates.Anchors(search.Typicals, search.MeanInterval));
-        var found = finder.Find(shaping.Start);
+        var found = needsMaximum ? FindMaximum() : finder.Find(shaping.Start);
         RequireProper(density, found);
 
         // The maximum is the better start, unless it lies on a bound or far out on a ridge.
-        ILogDensity likelihood = Layout.Shares.Free.Length == 0 ? search.Likelihood : new WithSharePrior(search.Likelihood, Layout.Shares, 1);
-        var posterior = new Posterior(likelihood, density);
+        var posterior = WithPrior(search.Likelihood);
         var start = found.Mode is { } maximum && posterior.Value(maximum.Point) > posterior.Value(shaping.Start) ? maximum.Point : shaping.Start;
         var mode = search.ClimbPosterior(posterior, start, density);
-        var chains = options.Sampler == Sampler.Gibbs && gibbs is not null
-            ? Chains.Run(gibbs.Name, Layout.Dimension, options, random => gibbs.Start(search, density, mode, random), search.Token)
-            : Posterior.Sample(posterior, mode, options, search.Token);
         var hasDefaultRate = prior.Statements.Except(stated.Statements).Any(added => added.Name == RateLayout.ReplacementName);
-        return Estimation.Sampled(chains, prior, options) with
+        return new(prior, density, WithPrior, mode, [.. advice.OfPosterior(found, mode, hasDefaultRate), .. density.Warnings(mode)])
         {
-            Clustered = found is { Faults: [], Thin: [], Mode.Converged: true, Profile: null or { IsDetermined: true } } ? Clustered(found.Mode) : null,
-            Warnings = [.. advice.OfPosterior(found, mode, hasDefaultRate), .. density.Warnings(mode)],
+            ClearMaximum = found is { Faults: [], Thin: [], Mode.Converged: true, Profile: null or { IsDetermined: true } } ? found.Mode : null,
         };
+
+        ILogDensity WithPrior(ILogDensity likelihood) =>
+            new Posterior(Layout.Shares.Free.Length == 0 ? likelihood : new WithSharePrior(likelihood, Layout.Shares, 1), density);
+    }
+
+    private Finding FindMaximum()
+    {
+        var found = finder.Find(shaping.Start);
+        return found.Faults.Count == 0 ? found : throw search.Set.Refusal(advice.Refusal(found.Faults));
     }
 
     // If the replacement rate is held, and the hazards change with it across what the data allow, no error means anything.

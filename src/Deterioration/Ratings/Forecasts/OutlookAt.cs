@@ -8,6 +8,7 @@ internal sealed class OutlookAt(Outlook outlook, double[] point, bool withRepair
     private readonly RatingLayout layout = outlook.Fit.Layout;
     private readonly Dictionary<(int Kind, double LogFactor), RatingChain> chains = [];
     private readonly Dictionary<(int Kind, double LogFactor, int State, double Elapsed), double[]> rows = [];
+    private readonly Dictionary<(int Kind, double LogFactor, int State), (double Elapsed, double[] States)> reached = [];
 
     /// <summary>The assets' factors, if the model has any.</summary>
     public FactorWorld? World { get; init; }
@@ -76,9 +77,17 @@ internal sealed class OutlookAt(Outlook outlook, double[] point, bool withRepair
         var key = (outlook.Assets[asset].Kind, logFactor, state, elapsed);
         if (!rows.TryGetValue(key, out var row))
         {
-            var start = new double[layout.States.Count];
-            start[state] = 1;
-            rows[key] = row = layout.States.ByRating(ChainOf(key.Kind, logFactor).Carry(start, elapsed));
+            // Where rates change, going on from the time last asked about saves repeating every piece before it.
+            var course = (key.Kind, logFactor, state);
+            if (!reached.TryGetValue(course, out var from) || from.Elapsed > elapsed)
+            {
+                from = (0, new double[layout.States.Count]);
+                from.States[state] = 1;
+            }
+
+            var states = ChainOf(key.Kind, logFactor).Carry(from.States, elapsed - from.Elapsed, from.Elapsed);
+            reached[course] = (elapsed, states);
+            rows[key] = row = layout.States.ByRating(states);
         }
 
         return row;

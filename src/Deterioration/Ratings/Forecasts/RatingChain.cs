@@ -24,6 +24,7 @@ internal class RatingChain
 
     private RatingChain(RateLayout layout, double[] point, double[] terms, bool withRepairs, bool isFrozen)
     {
+        point = !isFrozen && layout.Years is { } years && terms[^1] != Clock.Undated ? years.Continued(point) : point;
         (Layout, this.point, this.terms, this.withRepairs) = (layout, point, terms, withRepairs);
         var hasValues = isFrozen || layout.Design.Clocks.Length == 0;
         IsSteady = hasValues || (!layout.Design.HasAge && double.IsInfinity(Mesh.Whole.End(layout.Design, terms, 0)));

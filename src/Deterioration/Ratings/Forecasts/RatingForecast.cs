@@ -16,7 +16,7 @@ public sealed class RatingForecast : Result
     private readonly double age, time;
 
     private RatingForecast(RatingFit fit, double[] values, string? covariates, double age, double time) =>
-        (Fit, terms, this.covariates, this.age, this.time) = (fit, fit.Design.At(values, age, time), covariates, age, time);
+        (Fit, terms, this.covariates, this.age, this.time) = (fit, fit.Design.Undated(fit.Design.At(values, age, time)), covariates, age, time);
 
     /// <summary>The hazard θ of each rating but the worst. With jumps, phases or age, it is 1 over the expected life there.</summary>
     public IReadOnlyList<Estimate> Hazards => field ??= Map(chain => chain.Hazards);
@@ -34,7 +34,7 @@ public sealed class RatingForecast : Result
     {
         get
         {
-            var isDated = Array.Exists(Fit.Design.Clocks, clock => !clock.IsAge) && double.IsFinite(time);
+            var isDated = Fit.Design.HasStep && double.IsFinite(time);
             string?[] parts = [covariates, Fit.Design.HasAge ? $"age {Format.Plain(age)}" : null, isDated ? Times.Show(time, Fit.Pairs?.Archive.AreDates ?? false) : null];
             return parts.Any(part => part is not null) ? string.Join(", from ", parts.OfType<string>()) : null;
         }
@@ -56,7 +56,7 @@ public sealed class RatingForecast : Result
 
     /// <summary>The forecast from a time, in the data's units. Default: the latest inspection, or with no data, a time after every step.</summary>
     /// <exception cref="DeteriorationException">The model has no step in time.</exception>
-    public RatingForecast From(double time) => Array.Exists(Fit.Design.Clocks, clock => !clock.IsAge) && double.IsFinite(time)
+    public RatingForecast From(double time) => Fit.Design.HasStep && double.IsFinite(time)
         ? new(Fit, terms, covariates, age, time)
         : throw new DeteriorationException("Give a finite time, to a model whose rates depend on the date through Term.Since.");
 

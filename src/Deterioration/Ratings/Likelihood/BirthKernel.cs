@@ -27,6 +27,11 @@ internal sealed class BirthKernel(int states) : IKernel
                 logs[v] = lengths[v] + intercept;
             }
 
+            for (var v = 0; rate?.Year is { } lane && v < lengths.Length; v++)
+            {
+                logs[v] += piece.YearEffects(lane, v, point);
+            }
+
             foreach (var effect in rate?.Effects ?? [])
             {
                 var values = piece.Values[effect.Term];

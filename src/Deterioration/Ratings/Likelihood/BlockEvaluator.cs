@@ -60,6 +60,11 @@ internal sealed class BlockEvaluator(RatingLayout layout)
                 {
                     gradient[effect.Coordinate] += Dot(block.Pieces[piece].Values[effect.Term], scores);
                 }
+
+                if (rates[r].Year is { } lane)
+                {
+                    AddByYear(lane, block.Pieces[piece].Values[lane.Term], scores, gradient);
+                }
             }
         }
     }
@@ -91,6 +96,40 @@ internal sealed class BlockEvaluator(RatingLayout layout)
                         own[v] = Vector512.MultiplyAddEstimate(scores[v], values[v], own[v]);
                     }
                 }
+
+                if (rate.Year is { } lane)
+                {
+                    WriteByYear(lane, route, PairBlock.Lanes(block.Pieces[piece].Values[lane.Term]), PairBlock.Lanes(scores), PairBlock.Lanes(target));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddByYear(YearLane lane, Vector512<double>[] years, Span<Vector512<double>> scores, Span<double> gradient)
+    {
+        for (var v = 0; v < years.Length; v++)
+        {
+            // As a rule all of a vector's rows are in one year.
+            var isOneYear = years[v] == Vector512.Create(years[v][0]);
+            for (var row = 0; row < (isOneYear ? 1 : Vector512<double>.Count); row++)
+            {
+                if (lane.Coordinate(years[v][row], gradient.Length) is >= 0 and var coordinate)
+                {
+                    gradient[coordinate] += isOneYear ? Vector512.Sum(scores[v]) : scores[v][row];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteByYear(YearLane lane, Route route, ReadOnlySpan<double> years, ReadOnlySpan<double> scores, Span<double> target)
+    {
+        for (var row = 0; row < years.Length; row++)
+        {
+            if (lane.Coordinate(years[row], route.Places.Length) is >= 0 and var coordinate)
+            {
+                target[(route.Places[coordinate] * years.Length) + row] += scores[row];
             }
         }
     }

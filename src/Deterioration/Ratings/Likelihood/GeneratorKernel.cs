@@ -30,7 +30,7 @@ internal sealed class GeneratorKernel : IKernel
         for (var r = 0; r < rates.Length; r++)
         {
             isOpen[r] = !rates[r].IsZero(point);
-            plain[r] = isOpen[r] && rates[r].Effects.Length > 0 ? -1 : rates[r].At(point, []);
+            plain[r] = isOpen[r] && !rates[r].IsPlain ? -1 : rates[r].At(point, []);
         }
 
         var generator = GeneratorVectors.For(block.Route.Passage!, pieces.Length, isOpen);
@@ -61,7 +61,7 @@ internal sealed class GeneratorKernel : IKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> RateOf(Rate rate, Piece piece, int v, ReadOnlySpan<double> point)
     {
-        var log = Vector512.Create(point[rate.Intercept]);
+        var log = Vector512.Create(point[rate.Intercept]) + (rate.Year is { } lane ? piece.YearEffects(lane, v, point) : Vector512<double>.Zero);
         foreach (var effect in rate.Effects)
         {
             log = Vector512.MultiplyAddEstimate(piece.Values[effect.Term][v], Vector512.Create(point[effect.Coordinate]), log);

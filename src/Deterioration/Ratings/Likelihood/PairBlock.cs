@@ -9,7 +9,27 @@ namespace Deterioration.Ratings;
 /// <summary>A piece of time in each row of a <see cref="PairBlock"/>.</summary>
 /// <param name="Lengths">Its lengths; for a route by steps alone, their logarithms.</param>
 /// <param name="Values">Each term's values on it.</param>
-internal sealed record Piece(Vector512<double>[] Lengths, Vector512<double>[][] Values);
+internal sealed record Piece(Vector512<double>[] Lengths, Vector512<double>[][] Values)
+{
+    /// <summary>A rate's year's effect in the rows of one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> YearEffects(YearLane lane, int vector, ReadOnlySpan<double> point)
+    {
+        var years = Values[lane.Term][vector];
+        if (years == Vector512.Create(years[0]))
+        {
+            return Vector512.Create(lane.At(point, years[0]));
+        }
+
+        var effects = Vector512<double>.Zero;
+        for (var row = 0; row < Vector512<double>.Count; row++)
+        {
+            effects = effects.WithElement(row, lane.At(point, years[row]));
+        }
+
+        return effects;
+    }
+}
 
 /// <summary>
 /// Rows with the same two states and as many pieces of time, laid out for vector instructions. Spare lanes repeat the last row with no weight.
@@ -67,9 +87,9 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             {
                 for (var cell = 0; cell < buckets?.Length; cell++)
                 {
-                    if (buckets[cell] is { } bucket)
+                    foreach (var (years, bucket) in ByYears(buckets[cell]))
                     {
-                        Add(blocks, new Route(layout, cell / states, cell % states, isSteady: pieces == 1), [.. bucket], pieces);
+                        Add(blocks, new Route(layout, cell / states, cell % states, isSteady: pieces == 1, years), bucket, pieces);
                     }
                 }
             }
@@ -109,6 +129,22 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             }
 
             return all;
+        }
+
+        // Rows that start in one year share a block, so that a block depends on few years' effects.
+        private IEnumerable<(IEnumerable<int> Years, int[] Bucket)> ByYears(List<int>? bucket)
+        {
+            if (bucket is null || layout.Design.Years is not { } span)
+            {
+                return bucket is null ? [] : [([], [.. bucket])];
+            }
+
+            var starts = set.Columns[^1];
+            return bucket.GroupBy(group => (int)span.YearAt(starts[first[group]])).Select(same =>
+            {
+                var last = (int)Math.Min(span.Count, span.YearAt(same.Max(group => starts[first[group]] + intervals[group])));
+                return (Enumerable.Range(same.Key, Math.Max(0, last - same.Key + 1)), same.ToArray());
+            });
         }
 
         private void Add(List<PairBlock> blocks, Route route, int[] bucket, int pieces)

@@ -9,7 +9,8 @@ internal sealed class Route
     /// <param name="from">The first state.</param>
     /// <param name="to">The second.</param>
     /// <param name="isSteady">Whether the rates stay as they are on the way.</param>
-    public Route(RatingLayout layout, int from, int to, bool isSteady)
+    /// <param name="years">The places of the years that the way lies in, if years differ.</param>
+    public Route(RatingLayout layout, int from, int to, bool isSteady, IEnumerable<int> years)
     {
         var rates = layout.Rates.Rates;
         (From, To) = (from, to);
@@ -25,21 +26,12 @@ internal sealed class Route
 
         Places = new int[layout.Dimension];
         Array.Fill(Places, -1);
-        var coordinates = new List<int>();
-        foreach (var rate in Rates)
+        var yearly = years.SelectMany(year => Rates.Select(rate => rate.Year?.Coordinate(year, layout.Dimension) ?? -1));
+        Coordinates = [.. Rates.SelectMany(rate => rate.Coordinates).Union(yearly.Where(coordinate => coordinate >= 0))];
+        for (var place = 0; place < Coordinates.Length; place++)
         {
-            for (var k = -1; k < rate.Effects.Length && rate.Intercept >= 0; k++)
-            {
-                var coordinate = k < 0 ? rate.Intercept : rate.Effects[k].Coordinate;
-                if (Places[coordinate] < 0)
-                {
-                    Places[coordinate] = coordinates.Count;
-                    coordinates.Add(coordinate);
-                }
-            }
+            Places[Coordinates[place]] = place;
         }
-
-        Coordinates = [.. coordinates];
     }
 
     public int From { get; }

@@ -11,11 +11,11 @@ public sealed class AssetChances : Result
 
     private readonly ConditionForecast forecast;
     private readonly Archive archive;
-    private readonly OutlookAsset[] assets;
+    private readonly Sighting[] assets;
     private readonly double[][] chances;
     private readonly double until;
 
-    internal AssetChances(ConditionForecast forecast, Archive archive, OutlookAsset[] assets, double[][] chances, double until) =>
+    internal AssetChances(ConditionForecast forecast, Archive archive, Sighting[] assets, double[][] chances, double until) =>
         (this.forecast, this.archive, this.assets, this.chances, this.until) = (forecast, archive, assets, chances, until);
 
     /// <summary>The number of assets.</summary>
@@ -31,16 +31,16 @@ public sealed class AssetChances : Result
         new StringDataFrameColumn("asset", assets.Select(asset => asset.Name)),
         .. forecast.Scale.Labels.Select((label, rating) => new DoubleDataFrameColumn(label, chances.Select(each => each[rating]))),
         new StringDataFrameColumn("latest rating", assets.Select(Label)),
-        new StringDataFrameColumn("latest inspection", assets.Select(asset => Times.Show(asset.Time, archive.AreDates)))]);
+        new StringDataFrameColumn("latest inspection", assets.Select(asset => Times.Show(asset.Time!.Value, archive.AreDates)))]);
 
     internal override Report Describe()
     {
         // Those already in the worst rating are no news, and would fill the table.
         var worst = forecast.Scale.Labels[^1];
         var others = Enumerable.Range(0, Count).Where(i => assets[i].Rating != archive.Olds + archive.Scale.Count - 1).ToList();
-        var rows = others.OrderByDescending(i => chances[i][^1]).ThenBy(i => assets[i].Time).Take(MostShown).Select(i => new Cell[]
+        var rows = others.OrderByDescending(i => chances[i][^1]).ThenBy(i => assets[i].Time!.Value).Take(MostShown).Select(i => new Cell[]
         {
-            assets[i].Name, Label(assets[i]), Times.Show(assets[i].Time, archive.AreDates), Cell.Fixed(chances[i][^1], 2),
+            assets[i].Name, Label(assets[i]), Times.Show(assets[i].Time!.Value, archive.AreDates), Cell.Fixed(chances[i][^1], 2),
         });
         var when = forecast.IsByAge ? $"{Format.Plain(until)} years after the survey" : $"in {Format.Significant(until)}";
         return new($"Assets most at risk of rating {worst} {when}", [
@@ -49,5 +49,5 @@ public sealed class AssetChances : Result
                 "Assets that the model cannot tell apart have equal chances. ToDataFrame() and --assets give every asset.")]);
     }
 
-    private string Label(OutlookAsset asset) => archive.Label(new Visit(0, asset.Time, asset.Rating, asset.Row, false));
+    private string Label(Sighting asset) => archive.Label(new Visit(0, asset.Time!.Value, asset.Rating, asset.Row, false));
 }

@@ -34,7 +34,7 @@ internal sealed record Chances(int Draws, Func<int, RatingChances> In)
     /// <param name="timeOf">The time, given the places of an asset and of a time.</param>
     public static Chances Of(RatingFit fit, Outlook outlook, bool withRepairs, int[] assets, Func<int, int, double> timeOf)
     {
-        var points = fit.Thinned(MostDraws);
+        var points = FactorWorld.Points(fit, MostDraws);
         return new(points.Length > 1 ? points.Length : 0, draw =>
         {
             var world = outlook.At(draw == Central ? fit.Estimation.Point : points[draw], withRepairs);

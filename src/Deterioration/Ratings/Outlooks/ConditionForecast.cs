@@ -27,7 +27,7 @@ public sealed class ConditionForecast : Result
         var times = TimesUntil(until);
         var assets = Array.ConvertAll(roll.Places, place => outlook.Assets[place]);
 
-        var chances = Chances.Of(Fit, outlook, Scenario == Scenario.Maintained, roll.Places, (asset, time) => times[time] + (IsByAge ? assets[asset].Time : 0));
+        var chances = Chances.Of(Fit, outlook, Scenario == Scenario.Maintained, roll.Places, (asset, time) => times[time] + (IsByAge ? assets[asset].Time!.Value : 0));
         var stock = new StockQuestion(Array.ConvertAll(assets, asset => asset.Rating), times.Length, roll.Sizes);
         var prediction = new StockPrediction(stock, chances, Level);
 

@@ -40,7 +40,7 @@ internal sealed class StockRoll
         Places = kept.Count > 0 ? [.. kept] : throw tally.NothingLeft("asset to forecast");
         Sizes = column is null ? null : [.. sizes];
         LeftOut = Tally.Sum(outlook.LeftOut, tally.LeftOut.Except(records.LeftOut));
-        Stale = options.ActiveSince is null && !cadence.IsSurvey ? Staleness([.. kept.Select(place => outlook.Assets[place].Time)], cadence) : null;
+        Stale = options.ActiveSince is null && !cadence.IsSurvey ? Staleness([.. kept.Select(place => outlook.Assets[place].Time!.Value)], cadence) : null;
     }
 
     /// <summary>The assets' places in the outlook.</summary>

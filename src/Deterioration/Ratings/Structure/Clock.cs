@@ -6,6 +6,7 @@ internal enum ClockKind
     Age,
     LogAge,
     Since,
+    Year,
 }
 
 /// <summary>
@@ -14,12 +15,18 @@ internal enum ClockKind
 /// </summary>
 /// <param name="Name">The term, as in a parameter's name.</param>
 /// <param name="Kind">Its kind.</param>
-/// <param name="Origin">For a step in time, when that is.</param>
+/// <param name="Origin">For a step in time, when that is; for the year, when the first begins.</param>
 internal sealed record Clock(string Name, ClockKind Kind, double Origin = 0)
 {
     private const string SincePrefix = "since(";
 
-    public bool IsAge => Kind != ClockKind.Since;
+    /// <summary>The reading of the year at a moment that has no date, and whose every year is typical.</summary>
+    public const double Undated = double.NegativeInfinity;
+
+    public bool IsAge => Kind is ClockKind.Age or ClockKind.LogAge;
+
+    /// <summary>For the year, which years have effects. Its value is then the year's place among them.</summary>
+    public YearSpan? Years { get; init; }
 
     /// <summary>For a step in time, that time as the user wrote it.</summary>
     public string WrittenOrigin => Name[SincePrefix.Length..^1];
@@ -56,6 +63,11 @@ internal sealed record Clock(string Name, ClockKind Kind, double Origin = 0)
             return age;
         }
 
+        if (Years is not null)
+        {
+            return time - Origin;
+        }
+
         return time + ahead <= Origin ? double.MinValue : Math.Min(0, time - Origin);
     }
 
@@ -63,10 +75,11 @@ internal sealed record Clock(string Name, ClockKind Kind, double Origin = 0)
     {
         ClockKind.Age => reading,
         ClockKind.LogAge => Math.Log(1 + reading),
+        ClockKind.Year => Years!.YearAt(reading),
         _ => reading >= 0 ? 1 : 0,
     };
 
     /// <summary>The value that stands for a stretch of time: that at its middle, or the share of it that follows a step.</summary>
     public double ValueOver(double reading, double length) =>
-        IsAge || length == 0 ? Value(reading + (length / 2)) : Math.Clamp((reading + length) / length, 0, 1);
+        Kind != ClockKind.Since || length == 0 ? Value(reading + (length / 2)) : Math.Clamp((reading + length) / length, 0, 1);
 }

@@ -22,15 +22,20 @@ internal sealed record HazardDesign(RatingScale Scale, IReadOnlyList<Covariate> 
 
     public FactorChoice? Factors { get; init; }
 
-    public IReadOnlyList<string> Terms => field ??= [.. Covariates.SelectMany(covariate => covariate.Terms), .. Clocks.Select(clock => clock.Name)];
+    public IReadOnlyList<string> Terms => [.. Covariates.SelectMany(covariate => covariate.Terms), .. Clocks.Select(clock => clock.Name)];
 
     /// <summary>The columns of the data that the model reads: its covariates, and any that names its groups.</summary>
     public IEnumerable<string> Columns => Covariates.Select(covariate => covariate.Name).Append(Factors?.Column).OfType<string>().Distinct();
 
     /// <summary>The place in x of the first clock.</summary>
-    public int FirstClock => Terms.Count - Clocks.Length;
+    public int FirstClock { get; } = Covariates.Sum(covariate => covariate.Terms.Count);
 
     public bool HasAge => Array.Exists(Clocks, clock => clock.IsAge);
+
+    public bool HasStep => Array.Exists(Clocks, clock => clock.Kind == ClockKind.Since);
+
+    /// <summary>The years, if they differ. They are then the last term.</summary>
+    public YearSpan? Years => Clocks.LastOrDefault()?.Years;
 
     public static string Name(string rating, string term) => $"{rating}:{term}";
 
@@ -43,6 +48,9 @@ internal sealed record HazardDesign(RatingScale Scale, IReadOnlyList<Covariate> 
     /// <summary>An asset's terms at a moment, from its covariates' values.</summary>
     public double[] At(ReadOnlySpan<double> covariates, double age, double time) =>
         [.. covariates[..FirstClock], .. Clocks.Select(clock => clock.Reading(age, time))];
+
+    /// <summary>The same terms, with every year typical.</summary>
+    public double[] Undated(double[] terms) => Years is null ? terms : [.. terms[..^1], Clock.Undated];
 
     /// <summary>Writes the terms' values over a stretch, which begins so long after the moment of these terms.</summary>
     public void ValuesOver(ReadOnlySpan<double> terms, double start, double length, Span<double> values)

@@ -42,6 +42,12 @@ internal sealed record Rate(Move Move, MoveKind Kind, int Intercept, Effect[] Ef
 
     public double Fixed { get; init; }
 
+    /// <summary>Where it finds each year's effect, if years differ.</summary>
+    public YearLane? Year { get; init; }
+
+    /// <summary>Whether it is the same for every asset at every time.</summary>
+    public bool IsPlain => Effects.Length == 0 && Year is null;
+
     public bool IsUp => Kind is MoveKind.Repair or MoveKind.Replacement;
 
     /// <summary>Whether the move can happen at some point.</summary>
@@ -60,7 +66,7 @@ internal sealed record Rate(Move Move, MoveKind Kind, int Intercept, Effect[] Ef
             sum += point[coordinate] * values[term];
         }
 
-        return sum;
+        return Year is null ? sum : sum + Year.At(point, values[Year.Term]);
     }
 
     public double At(ReadOnlySpan<double> point, ReadOnlySpan<double> values)

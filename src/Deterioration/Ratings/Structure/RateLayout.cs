@@ -15,7 +15,10 @@ internal sealed class RateLayout
     private readonly List<ParameterDefinition> definitions = [];
     private readonly List<int> termOf = [];
 
-    public RateLayout(HazardDesign design, MovePlan plan)
+    /// <param name="design">The terms.</param>
+    /// <param name="plan">The moves.</param>
+    /// <param name="firstOfYears">If years differ, the coordinate at which their part of a point begins.</param>
+    public RateLayout(HazardDesign design, MovePlan plan, int? firstOfYears = null)
     {
         (Design, Plan) = (design, plan);
         var labels = design.Scale.Labels;
@@ -45,7 +48,13 @@ internal sealed class RateLayout
         }
 
         (Rates, Moves) = ([.. rates], [.. rates.Select(rate => rate.Move)]);
-        Optional = [.. rates.Where(rate => rate.Kind != MoveKind.Step && rate.Intercept >= 0).DistinctBy(rate => rate.Intercept)];
+        if (firstOfYears is { } first)
+        {
+            Years = new YearLayout(this, design.Years!, first);
+            Rates = Array.ConvertAll(Rates, rate => rate with { Year = Years.LaneOf(rate) });
+        }
+
+        Optional = [.. Rates.Where(rate => rate.Kind != MoveKind.Step && rate.Intercept >= 0).DistinctBy(rate => rate.Intercept)];
         IsPureBirth = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || !rate.IsPossible);
         OnlyStepsDown = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || rate.IsUp);
         int[] worsening = [.. rates.Where(rate => !rate.IsUp).Select(rate => rate.Intercept).Distinct()];
@@ -57,6 +66,9 @@ internal sealed class RateLayout
     public HazardDesign Design { get; }
 
     public MovePlan Plan { get; }
+
+    /// <summary>The years' effects, if years differ.</summary>
+    public YearLayout? Years { get; }
 
     public HiddenStates States => Plan.States;
 

@@ -5,7 +5,7 @@ using Deterioration.Reporting;
 
 namespace Deterioration.Ratings;
 
-/// <summary>A model on its scales, and what each coordinate of a point means: the rates, and then the shares.</summary>
+/// <summary>A model on its scales, and what each coordinate of a point means: the rates, the shares, and then any years' effects.</summary>
 /// <param name="Rates">How the hidden state moves.</param>
 /// <param name="Shares">How it is recorded.</param>
 /// <param name="Mesh">The pieces of time on which the likelihood takes the rates as constant.</param>
@@ -19,7 +19,7 @@ internal sealed record RatingLayout(RateLayout Rates, ShareLayout Shares, Mesh M
 
     public RatingScale Scale => Design.Scale;
 
-    public int Dimension => Shares.Dimension;
+    public int Dimension => Rates.Years?.End ?? Shares.Dimension;
 
     /// <param name="design">The terms.</param>
     /// <param name="plan">The moves.</param>
@@ -37,6 +37,10 @@ internal sealed record RatingLayout(RateLayout Rates, ShareLayout Shares, Mesh M
 
         return new(rates, new ShareLayout(readings, set?.Starts() ?? [], rates.Dimension), set is null ? Mesh.Whole : Mesh.Coarse(design, set));
     }
+
+    /// <summary>This model with years that differ. Every other coordinate keeps its place.</summary>
+    public RatingLayout With(YearSpan years) =>
+        this with { Rates = new RateLayout(Design with { Clocks = [.. Design.Clocks, years.Clock] }, Rates.Plan, firstOfYears: Dimension) };
 
     /// <summary>The point of stated parameters. Rates and shares are given as they are, and coefficients on the log scale.</summary>
     public double[] Place(IEnumerable<double> parameters)
@@ -79,5 +83,9 @@ internal sealed record RatingLayout(RateLayout Rates, ShareLayout Shares, Mesh M
 
     /// <summary>The parameters that users see. A share of which the estimation says nothing is not among them.</summary>
     public IReadOnlyList<ParameterDefinition> Definitions(Estimation estimation) =>
-        [.. Rates.Definitions, .. Shares.Coordinates.Where(coordinate => Shares.IsKnown(estimation, coordinate)).Select(Shares.Definition)];
+    [
+        .. Rates.Definitions,
+        .. Shares.Coordinates.Where(coordinate => Shares.IsKnown(estimation, coordinate)).Select(Shares.Definition),
+        .. Rates.Years is { } years ? YearLayout.Definitions(years.First) : [],
+    ];
 }

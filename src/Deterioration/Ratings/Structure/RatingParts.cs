@@ -25,6 +25,8 @@ internal sealed record RatingParts(CovariateChoice Covariates)
     /// <summary>Whether build dates give only ages, so that a history starts at its first inspection.</summary>
     public bool StartsAtFirst { get; init; }
 
+    public bool VariesByYear { get; init; }
+
     /// <summary>Whether a coefficient that the data do not determine is held, with a warning. The papers' models refuse the fit.</summary>
     public bool HoldsThinEffects { get; init; }
 
@@ -79,6 +81,11 @@ internal sealed record RatingParts(CovariateChoice Covariates)
         {
             var (moves, call) = Repairs.Seen != SeenMoves.None ? ("repairs", "WithRepair") : ("jumps", "WithJump");
             throw new DeteriorationException($"Without data no {moves} are seen. Name each with {call}.");
+        }
+
+        if (VariesByYear)
+        {
+            throw new DeteriorationException("Years that differ are learnt from inspections, and cannot be stated. Leave out VaryingByYear.");
         }
 
         var plan = Plan(scale);
