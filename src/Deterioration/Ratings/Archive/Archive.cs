@@ -106,7 +106,7 @@ internal sealed record Archive(Observations Source, Records Records, RatingScale
         return ages;
     }
 
-    private Observations With(Visit[] visits) => Source is CriteriaInspections two ? two.With(Records, visits) : ((Inspections)Source).With(Records, visits);
+    private Observations With(Visit[] visits) => Source is CriteriaInspections two ? two.With(visits) : ((Inspections)Source).With(Records, visits);
 
     private static IEnumerable<string> Prefixed(string prefix, RatingScale scale) =>
         scale.Labels.Select(label => prefix + label.Replace("|", "|" + prefix, StringComparison.Ordinal));

@@ -11,11 +11,11 @@ public sealed class AssetChances : Result
 
     private readonly ConditionForecast forecast;
     private readonly Archive archive;
-    private readonly Sighting[] assets;
+    private readonly OutlookAsset[] assets;
     private readonly double[][] chances;
     private readonly double until;
 
-    internal AssetChances(ConditionForecast forecast, Archive archive, Sighting[] assets, double[][] chances, double until) =>
+    internal AssetChances(ConditionForecast forecast, Archive archive, OutlookAsset[] assets, double[][] chances, double until) =>
         (this.forecast, this.archive, this.assets, this.chances, this.until) = (forecast, archive, assets, chances, until);
 
     /// <summary>The number of assets.</summary>
@@ -49,5 +49,5 @@ public sealed class AssetChances : Result
                 "Assets that the model cannot tell apart have equal chances. ToDataFrame() and --assets give every asset.")]);
     }
 
-    private string Label(Sighting asset) => archive.Label(new Visit(0, asset.Time!.Value, asset.Rating, asset.Row, false));
+    private string Label(OutlookAsset asset) => archive.Label(new Visit(0, asset.Time!.Value, asset.Rating, asset.Row, false));
 }
