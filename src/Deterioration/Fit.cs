@@ -39,7 +39,7 @@ public abstract partial class Fit : Result
     public abstract IReadOnlyList<LeftOutRows> LeftOut { get; }
 
     /// <summary>Everything that a user of the numbers should know first: about the data, identification and convergence.</summary>
-    public IReadOnlyList<string> Warnings => [.. Estimation.Warnings, .. FitWarnings.Of(this)];
+    public IReadOnlyList<string> Warnings => [.. OwnWarnings(), .. Estimation.Warnings, .. FitWarnings.Of(this)];
 
     /// <summary>The maximum of the log-likelihood, constants included. Null unless fitted by maximum likelihood.</summary>
     public double? LogLikelihood => Estimation.LogLikelihood;
@@ -113,6 +113,9 @@ public abstract partial class Fit : Result
         return smaller.GetType() == GetType() && added.Count == Definitions.Count - smaller.Definitions.Count
             && added.TrueForAll(each => each.Link == Link.Identity && !each.Name.EndsWith(":intercept", StringComparison.Ordinal));
     }
+
+    /// <summary>Warnings that follow from the model and its data alone, and so hold for a fit saved by any release.</summary>
+    private protected virtual IEnumerable<string> OwnWarnings() => [];
 
     /// <summary>What stands above the parameters: the model's formula.</summary>
     internal abstract IEnumerable<Block> DescribeModel();

@@ -104,6 +104,20 @@ internal static class PartWords
         return notes.OfType<string>().Select(note => new Note(note));
     }
 
+    /// <summary>A warning if more than a trace of the pairs were left out because they improve. Its first sentence goes under every forecast.</summary>
+    public static IEnumerable<string> OfImprovements(BoundModel bound)
+    {
+        const double Trace = 0.01;
+        var improving = bound.Pairs?.LeftOut.Where(rows => rows.Reason == Data.Inspections.Improves).Sum(rows => rows.Count) ?? 0;
+        var share = improving < 3 ? 0 : (double)improving / (improving + bound.Pairs!.Pairs.Length);
+        if (share > Trace && !bound.Layout.Rates.Plan.CanImprove)
+        {
+            yield return $"The {Format.Fixed(100 * share, 1)}% of pairs that improve are left out, so forecasts put too many assets in poor ratings " +
+                "if repairs go on; use Forecast (deterioration forecast), which allows for them. Nor is this the forecast if left alone, since repairs " +
+                "hidden in the other pairs make lives look longer. For that, use Scenario.Alone (--scenario alone).";
+        }
+    }
+
     private static string? Start(RatingParts parts) => parts.StartsAtFirst ? "Each history starts at its first inspection. Build dates give only ages." : null;
 
     private static string? Listed(string what, IReadOnlyList<string> items) => items.Count == 0 ? null : $"{what}: {Format.List(items)}.";

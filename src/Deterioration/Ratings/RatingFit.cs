@@ -187,6 +187,8 @@ public abstract class RatingFit : Fit
         ? [.. PartWords.Footnotes(Bound), .. FactorWords.Limits(this, limitsHold!, average), .. base.Footnotes(average).OfType<Warning>()]
         : [.. PartWords.Footnotes(Bound), .. base.Footnotes(average)];
 
+    private protected sealed override IEnumerable<string> OwnWarnings() => PartWords.OfImprovements(Bound);
+
     private protected StockForecast StockOf(Observations? data) => new Outlook(this, data).Forecast();
 
     private protected PairPredictions Predict(Observations? data) => PairPredictions.Of(this, Bind(data));

@@ -16,13 +16,7 @@ public sealed class YearEffects : Result
         Worsening = Factors(up: false);
         Repair = layout.Downs < layout.Basis.Lanes ? Factors(up: true) : [];
 
-        // Against the mean of these years, since the data cannot tell a level that they all share from the rates' own.
-        Estimate[] Factors(bool up) => fit.Map(point =>
-        {
-            double[] effects = [.. Years.Select((_, year) => layout.MeanEffect(point, year, up))];
-            var mean = effects.Average();
-            return Array.ConvertAll(effects, effect => Math.Exp(effect - mean));
-        });
+        Estimate[] Factors(bool up) => fit.Map(point => [.. Years.Select((_, year) => Math.Exp(layout.MeanEffect(point, year, up)))]);
     }
 
     /// <summary>The time at which each year begins. With one inspection a year, 2007 is the time between those of 2007 and 2008.</summary>

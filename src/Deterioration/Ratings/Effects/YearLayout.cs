@@ -58,8 +58,9 @@ internal sealed record YearLane(int Term, int First, int Stride)
 }
 
 /// <summary>
-/// The end of a point in a model whose years differ: the logs of the four <see cref="YearSizes"/>, a seed for the years to come, and
-/// then year by year an effect on the log rates of each lane. A lane is one rating's moves down, or its moves up.
+/// The end of a point in a model whose years differ: the logs of the four <see cref="YearSizes"/>, a seed for the years to come, each
+/// lane's level, and then year by year an effect on the log rates of each lane. A lane is one rating's moves down, or its moves up.
+/// Its effects are measured from their mean, which is its level. So the rates are those of the mean year, which the data fix well.
 /// </summary>
 internal sealed class YearLayout
 {
@@ -96,7 +97,9 @@ internal sealed class YearLayout
     /// <summary>The coordinate of the seed. With a seed of 0 the years to come have their mean effects.</summary>
     public int Seed => First + YearSizes.Count;
 
-    public int FirstEffect => Seed + 1;
+    public int FirstLevel => Seed + 1;
+
+    public int FirstEffect => FirstLevel + lanes.Count;
 
     public int End => FirstEffect + Basis.Count;
 
@@ -120,7 +123,15 @@ internal sealed class YearLayout
     {
         double[] longer = [.. point, .. new double[YearSpan.Ahead * lanes.Count]];
         var random = point[Seed] == 0 ? null : new RandomStream((long)point[Seed], -2);
-        Basis.Continue(point.AsSpan(FirstEffect), YearSizes.FromLogs(point.AsSpan(First)), random, longer.AsSpan(End));
+        double[] known = [.. point[FirstEffect..].Select((effect, i) => effect + LevelOf(i))];
+        Basis.Continue(known, YearSizes.FromLogs(point.AsSpan(First)), random, longer.AsSpan(End));
+        for (var i = 0; End + i < longer.Length; i++)
+        {
+            longer[End + i] -= LevelOf(i);
+        }
+
         return longer;
+
+        double LevelOf(int effect) => point[FirstLevel + (effect % lanes.Count)];
     }
 }

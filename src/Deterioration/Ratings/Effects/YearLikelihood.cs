@@ -34,12 +34,20 @@ internal sealed class YearLikelihood
         var (others, size) = (years.First, years.First + years.Basis.Count);
         plainScale = Matrices.Create(years.End, size, (i, j) => i < others && j < others ? root[i][j] : j >= others && i - years.FirstEffect == j - others ? 1 : 0);
         var basis = years.Basis.Rotation();
-        rotation = Matrices.Create(size, size, (i, j) => i >= others && j >= others ? basis[i - others][j - others] : i == j ? 1 : 0);
+        var lanes = years.Basis.Lanes;
+        double[][] levels = [.. Enumerable.Range(0, lanes).Select(lane => Samples.Mean([.. basis.Where((_, effect) => effect % lanes == lane)]))];
+        rotation = Matrices.Create(
+            size, size, (i, j) => i >= others && j >= others ? basis[i - others][j - others] - levels[(i - others) % lanes][j - others] : i == j ? 1 : 0);
 
         var (whole, sample) = (RatingLikelihood.Of(layout, set), Sample(set));
         rough = new Multiple(sample == set ? whole : RatingLikelihood.Of(layout, sample), (double)set.Pairs.Length / sample.Pairs.Length);
         roughPosterior = withPrior(rough);
         var scale = Matrices.Times(plainScale, rotation);
+        for (var lane = 0; lane < lanes; lane++)
+        {
+            levels[lane].CopyTo(scale[years.FirstLevel + lane], others);
+        }
+
         Exact = new AffineDensity(withPrior(whole), origin, scale);
         Rough = sample == set ? Exact : new AffineDensity(roughPosterior, origin, scale);
 
