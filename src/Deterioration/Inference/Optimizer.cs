@@ -69,7 +69,7 @@ internal static class Optimizer
     }
 
     // BFGS. It also gives its estimate of the inverse curvature.
-    private static (Position At, double[][] Inverse) Ascend(ILogDensity density, Position at, double target, double noise, CancellationToken token)
+    private static (Position At, double[][] Inverse) Ascend(AffineDensity density, Position at, double target, double noise, CancellationToken token)
     {
         var inverse = Matrices.Identity(density.Dimension);
         for (var i = 0; i < MostIterations && Distance(at, inverse) > target; i++)

@@ -45,7 +45,7 @@ internal sealed class YearApproximation(YearLikelihood likelihood, YearBasis bas
         return [.. Enumerable.Range(0, count).Select(_ => new YearDraw(given!.Draw(random), logs))];
     }
 
-    private YearQuadratic Expand(ILogDensity density, double[] at, Supervision supervision)
+    private YearQuadratic Expand(AffineDensity density, double[] at, Supervision supervision)
     {
         var gradient = new double[at.Length];
         if (!double.IsFinite(density.Evaluate(at, gradient)))
