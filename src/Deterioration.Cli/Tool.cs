@@ -35,7 +35,7 @@ internal static class Tool
             pictures, to be read on GitHub.
 
         deterioration notebooks FOLDER
-            Writes the lessons and the paper notebooks to FOLDER. Files already there are kept.
+            Writes the lessons and the other notebooks to FOLDER. Files already there are kept.
 
         deterioration jupyter install [--data-dir FOLDER]
             Installs a Jupyter kernel that has this build of the library, in Jupyter's data folder

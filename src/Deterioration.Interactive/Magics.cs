@@ -14,7 +14,7 @@ namespace Deterioration.Interactive;
 /// <summary>The <see cref="Verb"/>s as magics, <c>#!charts</c> and <c>#!deterioration</c>.</summary>
 internal static class Magics
 {
-    private static readonly Option Notebooks = new("--notebooks", "FOLDER", "write the lessons and the paper notebooks to a folder");
+    private static readonly Option Notebooks = new("--notebooks", "FOLDER", "write the lessons and the other notebooks to a folder");
 
     public static void Add(CSharpKernel kernel, IReadOnlyList<ModelCommand> models, ChartDisplay charts)
     {

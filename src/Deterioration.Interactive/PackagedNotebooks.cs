@@ -3,7 +3,7 @@ using Deterioration.Data;
 
 namespace Deterioration.Interactive;
 
-/// <summary>The lessons and paper notebooks, which the package carries.</summary>
+/// <summary>The lessons and the notebooks on papers and topics, which the package carries.</summary>
 internal static class PackagedNotebooks
 {
     private const string Prefix = "notebooks/";

@@ -149,7 +149,7 @@ public sealed class FactorFitTests
         Assert.True(comparison.Models[0].Difference > comparison.Models[1].Difference, comparison.ToString());
         Assert.All(fits, fit =>
         {
-            var (pointwise, values) = (fit.Beside(fits).Pointwise()!, new double[40]);
+            var (pointwise, values) = (fit.ComparedWith(fits).Pointwise()!, new double[40]);
             Assert.Single(pointwise.Blocks).NewEvaluator()(fit.Estimation.Point, values);
             Assert.Equal(40, pointwise.UnitOf.Length);
             Assert.Equal(((RatingModelFit)fit).LogLikelihoodOf(Only(data, "district", "d7")), values[7], 1e-6);
