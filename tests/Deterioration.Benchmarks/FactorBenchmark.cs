@@ -30,7 +30,7 @@ internal sealed class FactorBenchmark : IBenchmark
         var stan = arguments is ["alone"] ? [] : Measure.R("factors-stan.R", file).EnumerateArray().ToList();
         List<Sampling> runs =
         [
-            .. stan.Select(run => new Sampling($"Stan, factors {run.GetProperty("form")}, 2 × 1,000", run.Number("seconds"), run.Number("ess"))),
+            .. stan.Select(run => new Sampling($"Stan, factors {run.GetProperty("form")}, 1 × 1,000", run.Number("seconds"), run.Number("ess"))),
             new("bayes, 4 × 1,000", seconds, posterior.Parameters.Min(parameter => parameter.EssBulk!.Value)),
         ];
         var best = runs.Take(Math.Max(1, stan.Count)).Max(run => run.Speed);

@@ -15,7 +15,7 @@ data <- with(rows, list(
 
 model <- stan_model("factors.stan", boost_lib = "/usr/include")
 runs <- lapply(c(1, 0), function(centred) {
-  time <- system.time(fit <- sampling(model, c(data, centred = centred), chains = 2, iter = 1500, warmup = 500, seed = 1, refresh = 0, init_r = 1))
+  time <- system.time(fit <- sampling(model, c(data, centred = centred), chains = 1, iter = 1500, warmup = 500, seed = 1, refresh = 0, init_r = 1))
   draws <- as.array(fit, pars = c("beta", "spread"))
   run <- list(form = if (centred) "centred" else "not centred", seconds = time[[1]] + time[[2]], ess = min(apply(draws, 3, posterior::ess_bulk)),
               mean = unname(apply(draws, 3, mean)), sd = unname(apply(draws, 3, sd)))
