@@ -17,7 +17,7 @@ public sealed class LessonTests(NotebookRuns runs) : IClassFixture<NotebookRuns>
 
     private static int Charts => NotebookRuns.ChartsIn(First);
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(Files))]
     public Task Notebook_Executed_SucceedsWithoutWarnings(string file) => runs.CheckRunAsync(file);
 

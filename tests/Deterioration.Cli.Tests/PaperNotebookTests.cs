@@ -5,7 +5,7 @@ public sealed class PaperNotebookTests(NotebookRuns runs) : IClassFixture<Notebo
 {
     public static TheoryData<string> Files { get; } = [.. NotebookRuns.Files.Where(file => !file.StartsWith(LessonTests.Folder, StringComparison.Ordinal))];
 
-    [Theory]
+    [LongTheory]
     [MemberData(nameof(Files))]
     public Task Notebook_Executed_SucceedsWithoutWarnings(string file) => runs.CheckRunAsync(file);
 

@@ -17,18 +17,42 @@ public sealed partial class ManualTests
         void OneReplicate(Replicate replicate) => replicate.Record("number", replicate.Number);
         """;
 
-    public static TheoryData<string> Pages =>
-        [.. Directory.GetFiles(Repository.File("docs"), "*.md").Select(file => "docs/" + Path.GetFileName(file)).Append("README.md").Order(StringComparer.Ordinal)];
+    // Real files, which a page may read by name.
+    private static readonly string[] RealFiles = ["nagano-bridges.csv"];
 
-    public static TheoryData<string> PagesWithCode => [.. Pages.Cast<object[]>().Select(row => (string)row[0]).Where(page => Snippet().IsMatch(Read(page)))];
+    public static TheoryData<string> PagesWithCode => [.. Pages.Where(page => Snippet().IsMatch(Read(page)) && !RealFilesOf(page).Any())];
 
-    // One page reads the Nagano survey.
-    [OutsideTheory]
+    public static TheoryData<string> PagesWithRealData => [.. Pages.Where(page => RealFilesOf(page).Any())];
+
+    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.File("docs"), "*.md")
+        .Concat(Directory.GetFiles(Repository.Root, "*.md"))
+        .Select(file => Path.GetRelativePath(Repository.Root, file).Replace('\\', '/'))
+        .Order(StringComparer.Ordinal);
+
+    [Theory]
     [MemberData(nameof(PagesWithCode))]
-    public async Task Snippets_Run(string page)
+    public Task Snippets_Run(string page) => RunAsync(page);
+
+    [OutsideTheory]
+    [MemberData(nameof(PagesWithRealData))]
+    public Task Snippets_OnRealData_Run(string page) => RunAsync(page);
+
+    [Fact]
+    public void Links_LeadToFilesOfTheProject() => Assert.Empty(
+        from page in Pages
+        from link in Link().Matches(Read(page))
+        where !Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.File(page))!, link.Groups[1].Value))
+        select $"{page}: {link.Value}");
+
+    private static async Task RunAsync(string page)
     {
         using var folder = new TemporaryFolder();
         WriteFiles(folder);
+        foreach (var name in RealFilesOf(page))
+        {
+            File.Copy(OutsideData.File(name), Path.Combine(folder.Path, name));
+        }
+
         var before = Environment.CurrentDirectory;
         Environment.CurrentDirectory = folder.Path;
         try
@@ -45,12 +69,8 @@ public sealed partial class ManualTests
         }
     }
 
-    [Fact]
-    public void Links_LeadToFilesOfTheProject() => Assert.Empty(
-        from page in Pages.Cast<object[]>().Select(row => (string)row[0])
-        from link in Link().Matches(Read(page))
-        where !Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.File(page))!, link.Groups[1].Value))
-        select $"{page}: {link.Value}");
+    private static IEnumerable<string> RealFilesOf(string page) =>
+        RealFiles.Where(name => Snippet().Matches(Read(page)).Any(snippet => snippet.Value.Contains(name, StringComparison.Ordinal)));
 
     private static string Read(string page) => File.ReadAllText(Repository.File(page));
 
@@ -68,7 +88,6 @@ public sealed partial class ManualTests
             let type = device % 12
             let life = (6 + (type * 5 % 12)) * Math.Pow(random.Exponential(), 1 / (1 + (type / 4.0)))
             select string.Create(CultureInfo.InvariantCulture, $"{Math.Min(life, 15)},{(life < 15 ? 1 : 0)},{type},{random.Next(2)}\n")));
-        File.Copy(OutsideData.File("nagano-bridges.csv"), Path.Combine(folder.Path, "nagano-bridges.csv"));
     }
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]

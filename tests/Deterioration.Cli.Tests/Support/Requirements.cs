@@ -2,16 +2,17 @@ using System.Diagnostics;
 
 namespace Deterioration.Cli.Tests;
 
-/// <summary>Why a test cannot run on this machine, or null if it can.</summary>
+/// <summary>Why a test cannot run on this machine, or null if it can. All of these are long tests.</summary>
 internal static class Requirements
 {
-    public static string? Browser { get; } = Chromium.Program is null ? Chromium.Missing : null;
+    public static string? Browser { get; } = LongTests.SkipReason ?? (Chromium.Program is null ? Chromium.Missing : null);
 
     public static string? Jupyter { get; } = Browser ?? (HasClassicNotebook()
         ? null
         : "Needs Jupyter Notebook 6, whose page the test drives (Debian's jupyter-notebook, or `pip install \"notebook<7\"`), on Linux or macOS.");
 
-    public static string? Install { get; } = Programs.Find("git") is null || Programs.Find("jupyter-nbconvert") is null ? "Needs git, and Jupyter's nbconvert." : null;
+    public static string? Install { get; } = LongTests.SkipReason ??
+        (Programs.Find("git") is null || Programs.Find("jupyter-nbconvert") is null ? "Needs git, and Jupyter's nbconvert." : null);
 
     public static string? JupyterLab { get; } = Browser ?? Install ?? (File.Exists(Path.Combine(LabPage.Folder, "notebook.js"))
         ? null

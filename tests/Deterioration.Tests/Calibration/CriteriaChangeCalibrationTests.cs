@@ -12,7 +12,7 @@ public class CriteriaChangeCalibrationTests(ITestOutputHelper output)
 
     private readonly Calibrator calibrator = new(output);
 
-    [Theory]
+    [LongTheory]
     [InlineData(Sampler.Nuts)]
     [InlineData(Sampler.Gibbs)]
     [InlineData(Sampler.Automatic)]
@@ -23,7 +23,7 @@ public class CriteriaChangeCalibrationTests(ITestOutputHelper output)
     }));
 
     // With two old ratings, a uniform ordered matrix is some uniform numbers, sorted.
-    [Theory]
+    [LongTheory]
     [InlineData(Sampler.Nuts)]
     [InlineData(Sampler.Gibbs)]
     public void Sample_UnknownCorrespondence_RanksTheTruthUniformly(Sampler sampler) => Assert.Empty(calibrator.Miscalibrated((random, seed) =>
@@ -34,10 +34,10 @@ public class CriteriaChangeCalibrationTests(ITestOutputHelper output)
         return (truth, model.Sample(truth.SimulateChange(30, [5, 10, 12], 11, seed), Prior.Normal(Deviation, Centre), Calibrator.Options(sampler, random.Next())));
     }));
 
-    [Fact]
+    [LongFact]
     public void Fit_CoversTheTruth() => Assert.Empty(new Calibrator(output, 200).Miscovered(Lamps.Truth, seed => Lamps.Model.Fit(Lamps.Simulated(300, seed))));
 
-    [Fact]
+    [LongFact]
     public void Fit_NoBuildDates_CoversTheTruthAndTheStart()
     {
         var schedule = Lamps.WithoutBuildDates(Lamps.Simulated(1500));

@@ -8,7 +8,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
 {
     private readonly Calibrator calibrator = new(output);
 
-    [Theory]
+    [LongTheory]
     [InlineData(null)]
     [InlineData("district")]
     public void Sample_RanksTheTruthUniformly(string? column) => Assert.Empty(calibrator.Miscalibrated((random, seed) =>
@@ -22,7 +22,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
         return (truth, model.Sample(data, Prior.Around(centre, Deviation), Calibrator.Options(Sampler.Automatic, random.Next())));
     }));
 
-    [Fact]
+    [LongFact]
     public void Fit_CoversTheTruth()
     {
         var truth = Districts.Truth(Districts.Steps.VaryingByAsset(), 0.8);

@@ -11,17 +11,17 @@ public class MarkovCalibrationTests(ITestOutputHelper output)
 {
     private readonly Calibrator calibrator = new(output, 200);
 
-    [Theory]
+    [LongTheory]
     [InlineData(Sampler.Nuts)]
     [InlineData(Sampler.Gibbs)]
     [InlineData(Sampler.Automatic)]
     public void Sample_RanksTheTruthUniformly(Sampler sampler) => Assert.Empty(calibrator.Miscalibrated(Trial(sampler, data => data)));
 
-    [Fact]
+    [LongFact]
     public void Sample_LikelihoodThatCountsEachPairTwice_IsCaught() =>
         Assert.NotEmpty(calibrator.Miscalibrated(Trial(Sampler.Automatic, data => data.Append(data))));
 
-    [Fact]
+    [LongFact]
     public void Sample_LikelihoodWithIntervalsATenthTooLong_IsCaught() => Assert.NotEmpty(calibrator.Miscalibrated(Trial(Sampler.Automatic, data =>
     {
         var frame = data.ToDataFrame();
@@ -29,7 +29,7 @@ public class MarkovCalibrationTests(ITestOutputHelper output)
         return Inspections.ReadPairs(frame, "from", "to", "interval", scale: data.Scale);
     })));
 
-    [Fact]
+    [LongFact]
     public void Fit_CoversTheTruth() => Assert.Empty(calibrator.Miscovered(Examples.Truth, seed => Examples.Truth.Model.Fit(Examples.Simulated(150, seed))));
 
     private static Func<RandomStream, int, (Fit, Fit)> Trial(Sampler sampler, Func<Inspections, Inspections> spoil) => (random, seed) =>

@@ -8,7 +8,7 @@ namespace Deterioration.Tests.Calibration;
 
 public class RatingCalibrationTests(ITestOutputHelper output)
 {
-    [Fact]
+    [LongFact]
     public void Sample_JumpsRepairsAStepInTimeAndMisreading_RanksTheTruthUniformly() => Assert.Empty(new Calibrator(output).Miscalibrated((random, seed) =>
     {
         const double Deviation = 0.4;

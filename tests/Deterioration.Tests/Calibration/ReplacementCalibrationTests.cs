@@ -10,7 +10,7 @@ public class ReplacementCalibrationTests(ITestOutputHelper output)
     private readonly Calibrator calibrator = new(output);
 
     // The paper's sampler mixes slowly, so its chain is longer.
-    [Theory]
+    [LongTheory]
     [InlineData(Sampler.Nuts, 1)]
     [InlineData(Sampler.Automatic, 1)]
     [InlineData(Sampler.Gibbs, 3)]
@@ -23,6 +23,6 @@ public class ReplacementCalibrationTests(ITestOutputHelper output)
         return (truth, truth.Model.Sample(survey, Prior.Around(Poles.Truth, Deviation), options with { Draws = longer * options.Draws }));
     }));
 
-    [Fact]
+    [LongFact]
     public void Fit_CoversTheTruth() => Assert.Empty(calibrator.Miscovered(Poles.Truth, seed => Poles.Truth.Model.Fit(Poles.Surveyed(4000, 1, 50, seed))));
 }

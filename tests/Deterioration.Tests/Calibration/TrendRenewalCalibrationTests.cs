@@ -8,7 +8,7 @@ public class TrendRenewalCalibrationTests(ITestOutputHelper output)
 {
     private readonly Calibrator calibrator = new(output);
 
-    [Theory]
+    [LongTheory]
     [InlineData(Sampler.Nuts, TrendFamily.PowerLaw, RenewalFamily.Weibull, 1.0, 1.3, 1.5)]
     [InlineData(Sampler.Nuts, TrendFamily.Constant, RenewalFamily.Hyperexponential, 1.0, 0.5, 5.0)]
     [InlineData(Sampler.Automatic, TrendFamily.CoxLewis, RenewalFamily.Gamma, 0.1, 0.7, 1.5)]
@@ -25,7 +25,7 @@ public class TrendRenewalCalibrationTests(ITestOutputHelper output)
         }));
     }
 
-    [Fact]
+    [LongFact]
     public void Fit_CoversTheTruth()
     {
         var truth = new TrendRenewalModel().WithParameters(0.5, 1.5, 0.8);

@@ -8,7 +8,7 @@ namespace Deterioration.Tests.Calibration;
 
 public class WeibullCalibrationTests(ITestOutputHelper output)
 {
-    [Theory]
+    [LongTheory]
     [InlineData(Sampler.Nuts, Heterogeneity.Both)]
     [InlineData(Sampler.Gibbs, Heterogeneity.Both)]
     [InlineData(Sampler.Automatic, Heterogeneity.None)]
@@ -25,7 +25,7 @@ public class WeibullCalibrationTests(ITestOutputHelper output)
             : model.WithParameters([shift(), shift()], 2 * Math.Exp(shift()), 3 * Math.Exp(shift()), 6 * Math.Exp(shift()), Math.Exp(shift()));
     }));
 
-    [Fact]
+    [LongFact]
     public void Fit_CoversTheTruth()
     {
         var truth = Fleets.Mixed(default, "load").WithParameters([-1, 0.8], 2, 2, 6);
