@@ -40,14 +40,14 @@ public static partial class DeteriorationExtension
     public static void Load(Kernel kernel) => Load(kernel, picturesOnly: false);
 
     /// <summary>As <see cref="Load(Kernel)"/>. With pictures only, no magic makes the charts interactive.</summary>
-    internal static void Load(Kernel kernel, bool picturesOnly)
+    internal static void Load(Kernel kernel, bool picturesOnly, IReadOnlyList<ModelCommand>? models = null)
     {
         ArgumentNullException.ThrowIfNull(kernel);
         var csharp = kernel as CSharpKernel ?? kernel.FindKernels(child => child is CSharpKernel).FirstOrDefault() as CSharpKernel
             ?? throw new ArgumentException("Deterioration.Interactive needs a C# kernel.", nameof(kernel));
         if (Loaded.TryAdd(csharp, null))
         {
-            SetUp(csharp, picturesOnly);
+            SetUp(csharp, picturesOnly, models ?? ModelCommand.All);
         }
     }
 
@@ -57,7 +57,7 @@ public static partial class DeteriorationExtension
 
     // Not inlined, so that no Plotly type is touched before the handler for FSharp.Core is in place.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void SetUp(CSharpKernel kernel, bool picturesOnly)
+    private static void SetUp(CSharpKernel kernel, bool picturesOnly, IReadOnlyList<ModelCommand> models)
     {
         Formatters.Register();
 
@@ -85,7 +85,7 @@ public static partial class DeteriorationExtension
             CellSupervisor.Attach(language);
         }
 
-        Magics.Add(kernel, ModelCommand.All, charts);
+        Magics.Add(kernel, models, charts);
     }
 
     // Plotly.NET asks for a later FSharp.Core than the one that the kernel has already loaded, and works with either.

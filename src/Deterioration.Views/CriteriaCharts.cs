@@ -17,6 +17,9 @@ public static class CriteriaCharts
     /// </summary>
     public static GenericChart ToChart(this TranslatedInspections translated) => (translated.Asset is null ? Archive(translated) : History(translated)).ToChart();
 
+    [DefaultChart(Sometimes = true)]
+    internal static GenericChart? OfOneAsset(TranslatedInspections translated) => translated.Asset is null ? null : translated.ToChart();
+
     private static Plot History(TranslatedInspections history)
     {
         var (rows, source) = (history.Rows, history.Source);

@@ -10,6 +10,7 @@ public static class ForecastCharts
     private const int CalibrationBins = 8;
 
     /// <summary>A panel for each rating: the past as inspections found it, then the forecast with its limits.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this ConditionForecast forecast)
     {
         var history = forecast.History;
@@ -81,6 +82,7 @@ public static class ForecastCharts
     }
 
     /// <summary>Each year's factor on the rates of worsening and of repair, with its band.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this YearEffects effects)
     {
         List<Plot> panels = [Panel("Worsening", effects.Worsening, 1)];

@@ -9,10 +9,12 @@ namespace Deterioration.Views;
 public static class RatingCharts
 {
     /// <summary>The expected age on entering each rating, with its interval as a band. A path shows as this chart in a cell.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this ExpectedPath path) =>
         new Plot(title: path.Title + Bands(path.Fit, path.Ages)).Path(path).ToChart();
 
     /// <summary>The shares of the ratings over time, stacked. A distribution shows as this chart in a cell.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this RatingDistribution distribution) => new Plot(title: distribution.Title).Shares(distribution).ToChart();
 
     /// <summary>The shares of the ratings given, or of all, as lines with their intervals, which a stacked chart cannot show.</summary>

@@ -9,6 +9,7 @@ namespace Deterioration.Views;
 public static class ReplacementCharts
 {
     /// <summary>A panel for each rating: its share by age, observed and under both models. The shares show as this chart in a cell.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this SharesByAge shares)
     {
         var ages = shares.Groups.Select(group => group.Age).ToList();
@@ -26,6 +27,7 @@ public static class ReplacementCharts
     }
 
     /// <summary>When one asset may have been replaced, and how many times. A history shows as this chart in a cell.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this AssetHistory history)
     {
         var (times, any, last) = history.Densities();
@@ -36,6 +38,7 @@ public static class ReplacementCharts
     }
 
     /// <summary>The expected replacements a year, with their interval and their long-run level. A forecast shows as this chart in a cell.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this ReplacementForecast forecast) => new Plot($"Time from now ({forecast.Fit.TimeUnit})", $"Expected {forecast.Unit}", forecast.Title)
         .Line(forecast.Times, forecast.PerYear).HorizontalLine(forecast.LongRun.Value, "long run")
         .YRange(0, 1.1 * forecast.PerYear.Append(forecast.LongRun).Max(each => Math.Max(each.Upper, 1e-9))).ToChart();

@@ -1,32 +1,24 @@
+using System.Collections.Concurrent;
+using System.Reflection;
 using Deterioration.Reporting;
 using Plotly.NET;
 
 namespace Deterioration.Views;
 
-/// <summary>Which results show as a chart, not as a table.</summary>
+/// <summary>Shows a result as a chart, not as a table, if one of its charts is marked <c>[DefaultChart]</c>. A new one needs no line here.</summary>
 internal static class ResultCharts
 {
-    // One line for each type.
-    private static readonly Entry[] Entries =
-    [
-        For<Repairable.MeanCumulativeFunction>(function => function.ToChart()),
-        For<Repairable.RenewalResiduals>(residuals => residuals.ToChart()),
-        For<Policies.CostCurve>(curve => curve.ToChart()),
-        For<Ratings.ConditionForecast>(forecast => forecast.ToChart()),
-        For<Ratings.YearEffects>(years => years.ToChart()),
-        For<Ratings.ExpectedPath>(path => path.ToChart()),
-        For<Ratings.RatingDistribution>(distribution => distribution.ToChart()),
-        For<Ratings.SharesByAge>(shares => shares.ToChart()),
-        For<Ratings.AssetHistory>(history => history.ToChart()),
-        For<Ratings.ReplacementForecast>(forecast => forecast.ToChart()),
-        For<Ratings.TranslatedInspections>(history => history.ToChart(), when: history => history.Asset is not null),
-    ];
+    private static readonly ConcurrentDictionary<Assembly, Entry[]> ByAssembly = [];
 
     /// <summary>The types of which every result is a chart. A kernel chooses the forms of an output by its type alone.</summary>
-    public static IEnumerable<Type> Always => Entries.Where(entry => entry.IsAlways).Select(entry => entry.Type);
+    public static IEnumerable<Type> Always => EntriesFor(typeof(Result)).Where(entry => entry.IsAlways).Select(entry => entry.Type);
 
     /// <summary>The chart that stands for a result, if it has one.</summary>
-    public static GenericChart? Default(Result result) => Array.Find(Entries, entry => entry.Type.IsInstanceOfType(result))?.Chart(result);
+    public static GenericChart? Default(Result result)
+    {
+        var entry = Array.Find(EntriesFor(result.GetType()), entry => entry.Type.IsInstanceOfType(result));
+        return (GenericChart?)entry?.Draw.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [result], null);
+    }
 
     /// <summary>A result as HTML: its chart under its warnings, or else its tables.</summary>
     public static string Html(Result result, bool pictureOnly = false)
@@ -37,8 +29,19 @@ internal static class ResultCharts
             : HtmlReport.Render(report);
     }
 
-    private static Entry For<T>(Func<T, GenericChart> chart, Func<T, bool>? when = null)
-        where T : Result => new(typeof(T), when is null, result => when?.Invoke((T)result) ?? true ? chart((T)result) : null);
+    // The core's results have their charts here, and any others have them in their own assembly.
+    private static Entry[] EntriesFor(Type result) =>
+        ByAssembly.GetOrAdd(result.Assembly == typeof(Result).Assembly ? typeof(ResultCharts).Assembly : result.Assembly, Find);
 
-    private sealed record Entry(Type Type, bool IsAlways, Func<Result, GenericChart?> Chart);
+    private static Entry[] Find(Assembly assembly) =>
+    [
+        .. from type in assembly.GetTypes()
+           where type is { IsAbstract: true, IsSealed: true }
+           from method in type.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
+           let mark = method.GetCustomAttribute<DefaultChartAttribute>()
+           where mark is not null
+           select new Entry(method.GetParameters().Single().ParameterType, !mark.Sometimes, method),
+    ];
+
+    private sealed record Entry(Type Type, bool IsAlways, MethodInfo Draw);
 }

@@ -6,13 +6,13 @@ public abstract partial class Fit
 {
     /// <summary>Loads a fit that <see cref="Save"/> or --save wrote, of any model.</summary>
     /// <exception cref="DeteriorationException">The file is no saved fit, is damaged, or comes from a newer release.</exception>
-    public static Fit Load(string file) => FitFile.Read(file);
+    public static Fit Load(string file) => Load<Fit>(file);
 
     /// <summary>Loads a fit of a known model: <c>Fit.Load&lt;MarkovHazardFit&gt;("decks.fit")</c>.</summary>
     public static T Load<T>(string file)
         where T : Fit
     {
-        var fit = Load(file);
+        var fit = FitFile.Read(file, SavedModels.Beside(typeof(T)));
         return fit as T ?? throw new DeteriorationException($"{file} holds a {fit.GetType().Name}, not a {typeof(T).Name}.");
     }
 

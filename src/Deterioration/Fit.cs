@@ -130,7 +130,8 @@ public abstract partial class Fit : Result
     {
         var copy = (T)MemberwiseClone();
         copy.settings = new Settings(level ?? Level, clustered ?? UsesClusteredErrors, plugIn ?? IsPlugIn);
-        (copy.parameters, copy.points, copy.region, copy.HasOwnPoints) = (null, null, null, false);
+        (copy.parameters, copy.points, copy.region, copy.answers) = (null, null, null, null);
+        copy.HasOwnPoints = false;
         return copy;
     }
 

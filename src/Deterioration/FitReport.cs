@@ -15,7 +15,15 @@ internal static class FitReport
             FitMethod.MaximumLikelihood => "maximum likelihood",
             _ => "posterior",
         }}",
-        [.. fit.Warnings.Select(text => new Warning(text)), .. fit.DescribeModel(), ParameterTable(fit), .. Summary(fit), .. fit.DescribeMore(), .. Data.Tally.Describe(fit.LeftOut)]);
+        [
+            .. fit.Warnings.Select(text => new Warning(text)),
+            .. fit.DescribeModel(),
+            ParameterTable(fit),
+            .. Summary(fit),
+            .. fit.DescribeMore(),
+            .. fit.DescribeAnswers(),
+            .. Data.Tally.Describe(fit.LeftOut),
+        ]);
 
     public static IEnumerable<Block> Footnotes(Fit fit, bool average)
     {

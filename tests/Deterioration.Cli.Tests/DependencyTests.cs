@@ -37,11 +37,15 @@ public sealed partial class DependencyTests
         return
         [
             .. from file in Directory.GetFiles(Repository.File($"src/Deterioration/{folder}"), "*.cs", SearchOption.AllDirectories)
+               where !IsCompiledAbove(folder, file)
                from use in Use().Matches(Comment().Replace(File.ReadAllText(file), ""))
                where !use.Groups["type"].Success || types.Contains($"Deterioration.{use.Groups["folder"]}.{use.Groups["type"]}")
                select (Path.GetFileName(file), use.Groups["folder"].Value),
         ];
     }
+
+    private static bool IsCompiledAbove(string folder, string file) =>
+        Path.GetRelativePath(Repository.File($"src/Deterioration/{folder}"), file).Split(Path.DirectorySeparatorChar)[0] is "Views" or "Commands";
 
     [GeneratedRegex(@"\bDeterioration\.(?<folder>\w+)|(?<![\w.])(?<folder>[A-Z]\w+)\.(?<type>[A-Z]\w+)")]
     private static partial Regex Use();

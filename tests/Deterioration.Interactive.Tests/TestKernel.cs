@@ -1,3 +1,4 @@
+using Deterioration.Interactive.Commands;
 using Deterioration.Views;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
@@ -15,7 +16,7 @@ internal sealed class TestKernel : IDisposable
     private readonly CSharpKernel csharp = new();
     private readonly CompositeKernel root;
 
-    public TestKernel()
+    public TestKernel(IReadOnlyList<ModelCommand>? models = null)
     {
         root = [csharp];
         root.DefaultKernelName = csharp.Name;
@@ -25,7 +26,7 @@ internal sealed class TestKernel : IDisposable
             typeof(MathNet.Numerics.SpecialFunctions),
         ];
         csharp.AddAssemblyReferences(libraries.Select(type => type.Assembly.Location));
-        DeteriorationExtension.Load(root);
+        DeteriorationExtension.Load(root, picturesOnly: false, models);
     }
 
     public IObservable<KernelEvent> Events => root.KernelEvents;

@@ -19,7 +19,7 @@ internal static class FitJson
         json.WriteString("sampler", fit.Estimation.Chains?.Algorithm);
         var hasClusters = command.Arguments.Given.Keys.Any(name => name is "--asset" or "--system") || fit.Estimation.Clustered is not null;
         json.Objects("parameters", fit.Parameters, parameter => Write(json, parameter, hasClusters, isSampled: fit.Estimation.Chains is not null));
-        if (command.Model.Derived(fit).ToList() is [_, ..] derived)
+        if (command.Model.DerivedAny(fit).ToList() is [_, ..] derived)
         {
             json.Objects("derived", derived, quantity =>
             {

@@ -13,7 +13,7 @@ internal sealed record FitRequest(SamplerOptions? Sampling, Prior? Prior, Cancel
 /// <summary>One MODEL of <c>deterioration fit</c> and <c>#!fit</c>. A model derives from <see cref="ModelCommand{TData, TFit}"/>.</summary>
 internal abstract class ModelCommand
 {
-    /// <summary>One line for each model.</summary>
+    /// <summary>The one place in which a model is registered, in the order of the help.</summary>
     public static IReadOnlyList<ModelCommand> All { get; } =
     [
         new RatingsCommand(),
@@ -41,14 +41,13 @@ internal abstract class ModelCommand
     /// <summary>The type of observations that it fits.</summary>
     public abstract Type DataType { get; }
 
-    /// <summary>Quantities that the options asked for beside the parameters, for --json.</summary>
-    public virtual IEnumerable<(string Name, Estimate Value)> Derived(Fit fit) => [];
-
     public abstract Observations ReadAny(Records records, FitArguments arguments);
 
     public abstract Func<Fit> PrepareAny(Observations data, FitArguments arguments, FitRequest request);
 
     public abstract IEnumerable<object> ReportAny(Observations data, Fit fit);
+
+    public abstract IEnumerable<(string Name, Estimate Value)> DerivedAny(Fit fit);
 }
 
 /// <summary>A model's command, in its own types.</summary>
@@ -63,6 +62,11 @@ internal abstract class ModelCommand<TData, TFit> : ModelCommand
     public sealed override Func<Fit> PrepareAny(Observations data, FitArguments arguments, FitRequest request) => Prepare((TData)data, arguments, request);
 
     public sealed override IEnumerable<object> ReportAny(Observations data, Fit fit) => Report((TData)data, (TFit)fit);
+
+    public sealed override IEnumerable<(string Name, Estimate Value)> DerivedAny(Fit fit) => Derived((TFit)fit);
+
+    /// <summary>Quantities beside the parameters, for --json.</summary>
+    protected virtual IEnumerable<(string Name, Estimate Value)> Derived(TFit fit) => [];
 
     /// <summary>Makes observations of a table. It is not called when a notebook gives observations that are already read.</summary>
     protected abstract TData Read(Records records, FitArguments arguments);

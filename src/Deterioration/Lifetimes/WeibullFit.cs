@@ -167,7 +167,7 @@ public sealed partial class WeibullFit : Fit
             defaults.Count == 0 ? null : new Note($"The model's own priors: {string.Join("; ", defaults)}."),
             Layout.ShapePrecision < 0 ? null : new Note($"The reference time is {Format.Plain(Model.ReferenceTime)}. Where ρ varies, another reference time is another model, with another likelihood."),
         ];
-        return [.. DescribeLives(), .. blocks.OfType<Block>(), .. DescribeAsked()];
+        return [.. DescribeLives(), .. blocks.OfType<Block>()];
     }
 
     private IEnumerable<Block> DescribeLives()

@@ -13,11 +13,7 @@ public sealed class TrendRenewalFit : Fit
     private const double ToleranceInDraws = 1e-5;
 
     private Lazy<TrendRenewalProcess> process;
-    private Func<TrendRenewalFit, Result[]>? decide;
     private bool isBesideFactors;
-
-    // Copies with another level must work them out afresh, so they are kept with the fit that they belong to.
-    private Decided? decided;
 
     internal TrendRenewalFit(Estimation estimation, TrendRenewalCoordinates coordinates, FailureLog? data)
         : base(estimation, coordinates.Definitions)
@@ -41,20 +37,6 @@ public sealed class TrendRenewalFit : Fit
     internal TrendRenewalCoordinates Coordinates { get; }
 
     internal FailureLog? Data { get; }
-
-    /// <summary>What a command was asked to derive from the fit, and shows under it.</summary>
-    internal Result[] Decisions
-    {
-        get
-        {
-            if (decided is not { } known || !ReferenceEquals(known.Owner, this))
-            {
-                decided = known = new(this, decide?.Invoke(this) ?? []);
-            }
-
-            return known.Results;
-        }
-    }
 
     /// <summary>The terms' values that <see cref="At"/> was given, if it was.</summary>
     internal double[]? ChosenTerms { get; private set; }
@@ -211,8 +193,6 @@ public sealed class TrendRenewalFit : Fit
         return copy;
     }
 
-    internal TrendRenewalFit WithDecisions(Func<TrendRenewalFit, Result[]> decisions) => new(Estimation, Coordinates, Data) { decide = decisions };
-
     /// <summary>Which system the answers of <see cref="Process"/> are for, where systems differ.</summary>
     internal IEnumerable<Block> Subject()
     {
@@ -257,16 +237,9 @@ public sealed class TrendRenewalFit : Fit
         {
             yield return new Note($"The model's own priors: {Format.List(unnamed)}.");
         }
-
-        foreach (var block in Decisions.SelectMany(decision => decision.Describe().Blocks).Except(Footnotes()))
-        {
-            yield return block;
-        }
     }
 
     private TrendRenewalProcess ProcessAt(double[] point, double? tolerance) =>
         new TrendRenewalProcess(Coordinates.TrendAt(point, ChosenTerms ?? Coordinates.Centre), Coordinates.RenewalAt(point), tolerance)
             .WithFactorVariance(Coordinates.VarianceAt(point));
-
-    private sealed record Decided(TrendRenewalFit Owner, Result[] Results);
 }

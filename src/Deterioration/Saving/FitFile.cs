@@ -1,14 +1,13 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Deterioration.Data;
 
 namespace Deterioration.Saving;
 
 /// <summary>
-/// A saved fit: JSON, compressed with gzip, whose checksum shows damage. The records in this folder are the format that docs/saved-format.md
+/// A saved fit: JSON, compressed with gzip, whose checksum shows damage. The records named Saved… are the format that docs/saved-format.md
 /// describes. Old files must keep loading, so a member is never renamed or removed, and a new one has a default.
 /// A new member that a released reader would misread the file by ignoring needs a new version.
 /// </summary>
@@ -18,33 +17,25 @@ internal sealed partial record FitFile(
     public const int CurrentVersion = 2;
     private const string FormatName = "deterioration-fit";
 
-    private static readonly JsonSerializerOptions Json = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
-    };
-
     public static void Write(Fit fit, string path)
     {
+        var models = SavedModels.Beside(fit.GetType());
         var file = new FitFile(
-            FormatName, CurrentVersion, ParametersOf(fit), fit.Level, fit.UsesClusteredErrors, fit.IsPlugIn, SavedModel.Of(fit), SavedEstimation.Of(fit.Estimation));
+            FormatName, CurrentVersion, ParametersOf(fit), fit.Level, fit.UsesClusteredErrors, fit.IsPlugIn, models.Of(fit), SavedEstimation.Of(fit.Estimation));
         AtomicFile.Write(path, FileKind.SavedFit, stream =>
         {
             using var packed = new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true);
-            JsonSerializer.Serialize(packed, file, Json);
+            JsonSerializer.Serialize(packed, file, models.Json);
         });
     }
 
-    public static Fit Read(string path) => TableFile.Open(path, stream =>
+    public static Fit Read(string path, SavedModels models) => TableFile.Open(path, stream =>
     {
         CheckVersion(stream, path);
         try
         {
             using var packed = Unpack(stream);
-            return JsonSerializer.Deserialize<FitFile>(packed, Json)!.Restore();
+            return JsonSerializer.Deserialize<FitFile>(packed, models.Json)!.Restore();
         }
         catch (Exception error) when (error is not (OutOfMemoryException or IOException))
         {

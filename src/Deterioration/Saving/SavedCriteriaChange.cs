@@ -5,6 +5,7 @@ using Deterioration.Ratings;
 namespace Deterioration.Saving;
 
 /// <summary>The model and data of a <see cref="CriteriaChangeFit"/>. A conversion with no pattern is unknown.</summary>
+[SavedAs("criteria-change")]
 internal sealed record SavedCriteriaChange(
     SavedHazards Hazards, SavedScale OldScale, IReadOnlyList<SavedCriteriaChange.Row>? Pattern, IReadOnlyList<SavedCriteriaChange.Statement> Statements,
     IReadOnlyList<LeftOutRows> LeftOut, SavedCriteriaChange.Archive? Data) : SavedModel

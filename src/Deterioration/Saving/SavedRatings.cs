@@ -6,6 +6,7 @@ using Deterioration.Ratings;
 namespace Deterioration.Saving;
 
 /// <summary>The model and data of a <see cref="RatingModelFit"/>: its parts as they were asked for, and what the data then decided.</summary>
+[SavedAs("ratings")]
 internal sealed record SavedRatings(
     SavedHazards Hazards, SavedRatings.Parts Asked, SavedRatings.Shape Fitted, bool WithRepairs, IReadOnlyList<LeftOutRows> LeftOut,
     SavedInspections? Data, SavedCriteriaChange.Archive? TwoCriteria) : SavedModel

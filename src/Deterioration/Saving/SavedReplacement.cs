@@ -5,6 +5,7 @@ using Deterioration.Ratings;
 namespace Deterioration.Saving;
 
 /// <summary>The model and data of a <see cref="ReplacementFit"/>. Its repairs are kept both as they were asked for, by label, and as they were fitted.</summary>
+[SavedAs("replacement")]
 internal sealed record SavedReplacement(
     SavedHazards Hazards, IReadOnlyList<string> RateCovariates, double? FixedRate, string[][] RepairsAsked, bool RepairsSeen, int[][] Repairs, bool InForce,
     IReadOnlyList<LeftOutRows> LeftOut, SavedInspections? Data) : SavedModel

@@ -1,18 +1,8 @@
-using System.Collections.Concurrent;
-using Deterioration.Reporting;
-
 namespace Deterioration.Lifetimes;
 
 // Forecasts for the fleet as it stands.
 public sealed partial class WeibullFit
 {
-    // Copies of a fit share this, so it is keyed by their settings.
-    private readonly ConcurrentDictionary<(double Level, bool IsPlugIn), Result[]> answers = [];
-    private Func<WeibullFit, Result>[] questions = [];
-
-    /// <summary>What a command was asked to derive from the fit, and shows under it.</summary>
-    internal IReadOnlyList<Result> Asked => answers.GetOrAdd((Level, IsPlugIn), _ => Array.ConvertAll(questions, question => question(this)));
-
     /// <summary>The failures to come among the devices in service, with limits for the count that will be seen.</summary>
     /// <param name="horizon">How far to look, in the unit of the ages.</param>
     /// <param name="period">The time that each row covers. By default 1 for a whole horizon up to 50, and otherwise a tenth of the horizon.</param>
@@ -26,10 +16,4 @@ public sealed partial class WeibullFit
     /// <param name="within">The time for which that chance is given, in the unit of the ages.</param>
     /// <param name="fleet">Other devices than those fitted. Its survivors are taken to be in service.</param>
     public RemainingLives RemainingLives(double within = 1, LifetimeData? fleet = null) => new(new StandingFleet(this, fleet), within);
-
-    internal WeibullFit Asking(IEnumerable<Func<WeibullFit, Result>> more) => new(Model, Fleet, Layout, Estimation) { questions = [.. more] };
-
-    private IEnumerable<Block> DescribeAsked() => Asked.Select(result => result.Describe()).SelectMany(report => report.Blocks
-        .Where(block => !Footnotes().Contains(block) && !(block is Warning warning && Warnings.Contains(warning.Text)))
-        .Select(block => block is Table { Caption: null } table ? table with { Caption = report.Title } : block));
 }

@@ -28,6 +28,7 @@ public static class RepairableCharts
     }
 
     /// <summary>The observed mean cumulative number of failures, and the fitted E N(t) with its band if there is a fit.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this MeanCumulativeFunction function)
     {
         var steps = Thin([(0, default), .. function.Ages.Zip(function.Observed), (function.End, function.Observed is [.., var last] ? last : default)], MostPoints);
@@ -51,6 +52,7 @@ public static class RepairableCharts
     }
 
     /// <summary>The residuals' cumulative hazard, which should follow the diagonal, and failures less those expected by age, which should stay near 0.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this RenewalResiduals residuals)
     {
         var hazard = Thin([.. residuals.CumulativeHazard()], MostPoints);
@@ -65,6 +67,7 @@ public static class RepairableCharts
     }
 
     /// <summary>The cost per unit time by replacement interval, with the optimum marked.</summary>
+    [DefaultChart]
     public static GenericChart ToChart(this CostCurve curve)
     {
         var plot = new Plot("replacement interval", "cost per unit time", "Cost of periodic replacement").Line(curve.Intervals, curve.Costs);

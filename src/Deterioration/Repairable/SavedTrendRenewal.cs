@@ -1,10 +1,11 @@
 using Deterioration.Data;
 using Deterioration.Inference;
-using Deterioration.Repairable;
+using Deterioration.Saving;
 
-namespace Deterioration.Saving;
+namespace Deterioration.Repairable;
 
 /// <summary>The model and data of a <see cref="TrendRenewalFit"/>. A renewal distribution that was known, not estimated, has its parameters here.</summary>
+[SavedAs("trend-renewal")]
 internal sealed record SavedTrendRenewal(
     TrendFamily Trend, RenewalFamily Renewal, double[]? KnownRenewal, double ReferenceAge, SavedTrendRenewal.Log? Data,
     string[]? Covariates = null, bool SystemFactors = false, double[]? At = null) : SavedModel

@@ -1,11 +1,12 @@
 using Deterioration.Data;
 using Deterioration.Inference;
-using Deterioration.Lifetimes;
 using Deterioration.Numerics;
+using Deterioration.Saving;
 
-namespace Deterioration.Saving;
+namespace Deterioration.Lifetimes;
 
 /// <summary>The model and data of a <see cref="WeibullFit"/>.</summary>
+[SavedAs("weibull")]
 internal sealed record SavedWeibull(
     string[] Covariates, Heterogeneity Heterogeneity, CopulaFamily Copula, double ReferenceTime, SavedWeibull.Devices? Data,
     LifeDistribution Distribution = LifeDistribution.Weibull) : SavedModel

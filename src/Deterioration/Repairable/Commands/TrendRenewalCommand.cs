@@ -37,7 +37,7 @@ internal sealed class TrendRenewalCommand : ModelCommand<FailureLog, TrendRenewa
         Options.Errors with { Help = "the errors that the intervals of mle use; clustered needs --system (default: ordinary)" },
     ];
 
-    public override IEnumerable<(string Name, Estimate Value)> Derived(Fit fit) => ((TrendRenewalFit)fit).Decisions.SelectMany(decision => decision switch
+    protected override IEnumerable<(string Name, Estimate Value)> Derived(TrendRenewalFit fit) => fit.Answers.SelectMany(answer => answer switch
     {
         OptimalReplacement best => [("interval", best.Interval), ("cost", best.Cost), ("costVariance", best.CostVariance)],
         SystemOutlooks outlooks => outlooks.Systems.SelectMany(system => Quantities(system, outlooks.HasFactors)),
@@ -67,42 +67,23 @@ internal sealed class TrendRenewalCommand : ModelCommand<FailureLog, TrendRenewa
                 ("lognormal", RenewalFamily.Lognormal), ("hyperexponential", RenewalFamily.Hyperexponential)));
         model = model.WithCovariates(arguments.List(Covariates) ?? []);
         model = arguments.Choice(Varies, ("none", false), ("rate", true)) ? model.WithSystemFactors() : model;
-        var horizon = arguments.Positive(Horizon);
-        var policy = (arguments.Positive(RepairCost), arguments.Positive(ReplacementCost)) switch
-        {
-            (null, null) => null,
-            (var repair, { } replacement) => new PeriodicReplacement(repair ?? 1, replacement),
-            _ => throw new DeteriorationException($"{RepairCost.Name} needs {ReplacementCost.Name} too."),
-        };
+        var questions = Questions(model, arguments);
         return () =>
         {
             var fit = request.Sampling is null ? model.Fit(data, request.Token) : model.Sample(data, request.Prior, request.Sampling, request.Token);
-            return fit.WithDecisions(each => [.. Decide(each)]);
+            return fit.Asked(questions);
         };
-
-        IEnumerable<Result> Decide(TrendRenewalFit fit)
-        {
-            if (policy is not null)
-            {
-                yield return policy.Optimum(fit);
-            }
-
-            if (model.HasSystemFactors || horizon is not null || (policy is not null && model.Covariates.Count > 0))
-            {
-                yield return policy?.BySystem(fit, horizon) ?? fit.Systems(horizon);
-            }
-        }
     }
 
     protected override IEnumerable<object> Report(FailureLog data, TrendRenewalFit fit)
     {
         Func<object>[] checks = [data.EventPlot, data.TrendTest, fit.MeanCumulative, fit.Residuals, fit.CompareSpecialCases];
-        if (fit.Decisions is [.., SystemOutlooks outlooks])
+        if (fit.Answers is [.., SystemOutlooks outlooks])
         {
             checks = [outlooks.ToChart, .. checks];
         }
 
-        if (fit.Decisions is [OptimalReplacement best, ..])
+        if (fit.Answers is [OptimalReplacement best, ..])
         {
             checks = [() => best.Policy.Curve(fit), .. checks];
         }
@@ -119,6 +100,30 @@ internal sealed class TrendRenewalCommand : ModelCommand<FailureLog, TrendRenewa
                 return "One part is left out. " + failure.Message;
             }
         });
+    }
+
+    private static List<Func<TrendRenewalFit, Result>> Questions(TrendRenewalModel model, FitArguments arguments)
+    {
+        var horizon = arguments.Positive(Horizon);
+        var policy = (arguments.Positive(RepairCost), arguments.Positive(ReplacementCost)) switch
+        {
+            (null, null) => null,
+            (var repair, { } replacement) => new PeriodicReplacement(repair ?? 1, replacement),
+            _ => throw new DeteriorationException($"{RepairCost.Name} needs {ReplacementCost.Name} too."),
+        };
+        List<Func<TrendRenewalFit, Result>> questions = [];
+        if (policy is not null)
+        {
+            questions.Add(policy.Optimum);
+        }
+
+        var haveOwnIntervals = policy is not null && model.Covariates.Count > 0;
+        if (model.HasSystemFactors || horizon is not null || haveOwnIntervals)
+        {
+            questions.Add(fit => policy?.BySystem(fit, horizon) ?? fit.Systems(horizon));
+        }
+
+        return questions;
     }
 
     private static IEnumerable<(string Name, Estimate Value)> Quantities(SystemOutlook system, bool hasFactor)

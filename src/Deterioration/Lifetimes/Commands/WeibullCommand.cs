@@ -55,7 +55,7 @@ internal sealed class WeibullCommand : ModelCommand<LifetimeData, WeibullFit>
 
     public override IReadOnlyList<string> Methods => ["mle", "bayes", "nuts", "gibbs"];
 
-    public override IEnumerable<(string Name, Estimate Value)> Derived(Fit fit) => ((WeibullFit)fit).Lives().Concat(((WeibullFit)fit).Asked.SelectMany(Quantities));
+    protected override IEnumerable<(string Name, Estimate Value)> Derived(WeibullFit fit) => [.. fit.Lives(), .. fit.Answers.SelectMany(Quantities)];
 
     protected override LifetimeData Read(Records records, FitArguments arguments) => new LifetimeReader(records, new LifetimeColumns
     {
@@ -80,7 +80,11 @@ internal sealed class WeibullCommand : ModelCommand<LifetimeData, WeibullFit>
         var model = new WeibullModel(
             arguments.List(Covariates) ?? [], heterogeneity, Choose<CopulaFamily>(Copula), arguments.Positive(ReferenceTime) ?? 1, distribution);
         var questions = Questions(data, model, arguments, request);
-        return () => (request.Sampling is null ? model.Fit(data, request.Token) : model.Sample(data, request.Prior, request.Sampling, request.Token)).Asking(questions);
+        return () =>
+        {
+            var fit = request.Sampling is null ? model.Fit(data, request.Token) : model.Sample(data, request.Prior, request.Sampling, request.Token);
+            return fit.Asked(questions);
+        };
 
         T Choose<T>(Option option)
             where T : struct, Enum => arguments.Choice(option, [.. Enum.GetValues<T>().Select(value => (value.ToString().ToLowerInvariant(), value))]);
@@ -88,11 +92,12 @@ internal sealed class WeibullCommand : ModelCommand<LifetimeData, WeibullFit>
 
     protected override IEnumerable<object> Report(LifetimeData data, WeibullFit fit)
     {
-        IEnumerable<object> forecasts = fit.Asked.OfType<FailureForecast>().Select(forecast => forecast.ToChart());
+        IEnumerable<object> forecasts = fit.Answers.OfType<FailureForecast>().Select(forecast => forecast.ToChart());
         if (fit.Model.Heterogeneity == Heterogeneity.None)
         {
             var all = fit.At();
-            return [all.ProbabilityPlot(), .. fit.Asked.OfType<ModelComparison>().Select(comparison => comparison.ProbabilityPlot()), all.SurvivalPlot(), all, .. forecasts];
+            var compared = fit.Answers.OfType<ModelComparison>().Select(comparison => comparison.ProbabilityPlot());
+            return [all.ProbabilityPlot(), .. compared, all.SurvivalPlot(), all, .. forecasts];
         }
 
         var types = fit.Types();
