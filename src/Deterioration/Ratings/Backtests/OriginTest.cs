@@ -56,9 +56,9 @@ internal sealed class OriginTest(Archive whole, Schedule schedule, double origin
         }
     }
 
-    private string NameOf(Target target) => whole.AssetNames[target.Latest.Asset];
+    private string NameOf(Retest target) => whole.AssetNames[target.Latest.Asset];
 
-    private void Test(double horizon, List<Target> targets, RatingScale known, IEnumerable<(Forecaster, Lesson)> learnt)
+    private void Test(double horizon, List<Retest> targets, RatingScale known, IEnumerable<(Forecaster, Lesson)> learnt)
     {
         // A scale that was inferred from the past lacks any rating that came only later.
         var places = whole.Scale.Labels.Select(label => known.Labels.ToList().IndexOf(label)).ToArray();

@@ -4,7 +4,7 @@ using Deterioration.Reporting;
 namespace Deterioration.Ratings;
 
 /// <summary>An asset's latest inspection up to an origin, and the later one that is to be predicted.</summary>
-internal readonly record struct Target(Visit Latest, Visit Later);
+internal readonly record struct Retest(Visit Latest, Visit Later);
 
 /// <summary>Which inspections a backtest predicts, from which origins. It looks at later inspections' times, and never at their ratings.</summary>
 internal sealed class Schedule
@@ -58,9 +58,9 @@ internal sealed class Schedule
     }
 
     /// <summary>For each asset last inspected within one usual interval before the origin, its inspection nearest to origin + horizon, within half a step.</summary>
-    public List<Target> Targets(double origin, double horizon, double usual)
+    public List<Retest> Targets(double origin, double horizon, double usual)
     {
-        var targets = new List<Target>();
+        var targets = new List<Retest>();
         foreach (var history in histories)
         {
             var latest = Array.FindLastIndex(history, visit => visit.Time <= origin);
