@@ -72,17 +72,22 @@ internal sealed record SavedTrendRenewal(
 
     internal sealed record Log(
         IReadOnlyList<History> Systems, IReadOnlyList<LeftOutRows> LeftOut, IReadOnlyList<string> Warnings, bool Simulated,
-        bool Counted = false, SavedCovariate[]? Covariates = null)
+        bool Counted = false, SavedCovariate[]? Covariates = null, bool AlwaysSpreadsTies = false)
     {
-        public static Log Of(FailureLog log) =>
-            new([.. log.Systems.Select(History.Of)], log.LeftOut, log.Warnings, log.IsSimulated, log.IsCounted, SavedCovariate.Of(log.Covariates));
+        public static Log Of(FailureLog log) => new(
+            [.. log.Systems.Select(History.Of)], log.LeftOut, log.Warnings, log.IsSimulated,
+            log.IsCounted, SavedCovariate.Of(log.Covariates), log.AlwaysSpreadsTies);
 
         public FailureLog Restore()
         {
             var covariates = SavedCovariate.Restore(Covariates ?? []);
             var terms = covariates.Sum(covariate => covariate.Terms.Count);
             Sound.Require(Systems.Count > 0 && Systems.All(system => (system.Terms ?? []).Count(double.IsFinite) == terms), "covariates");
-            var log = new FailureLog([.. Systems.Select(system => system.Restore())], LeftOut, Warnings, Simulated) { IsCounted = Counted };
+            var log = new FailureLog([.. Systems.Select(system => system.Restore())], LeftOut, Warnings, Simulated)
+            {
+                IsCounted = Counted,
+                AlwaysSpreadsTies = AlwaysSpreadsTies,
+            };
             return log.WithTerms(covariates, place => Systems[place].Terms!);
         }
     }

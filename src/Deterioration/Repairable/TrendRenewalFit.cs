@@ -138,7 +138,9 @@ public sealed class TrendRenewalFit : Fit
             models.AddRange([.. models.Select(model => model.WithoutFactors())]);
         }
 
-        return ModelComparison.Of([.. models.Select(model => (Name(model) + (model.HasSystemFactors ? ", with factors" : ""), (Fit)model.Fit(Observed)))]);
+        // Likelihoods can be compared only if every model sees the failures at the same ages.
+        var log = Model.SpreadsTiesOf(Observed) ? Observed.WithTiesAlwaysSpread() : Observed;
+        return ModelComparison.Of([.. models.Select(model => (Name(model) + (model.HasSystemFactors ? ", with factors" : ""), (Fit)model.Fit(log)))]);
 
         static string Name(TrendRenewalModel model) => (model.Trend, model.IsPoisson) switch
         {
@@ -231,7 +233,7 @@ public sealed class TrendRenewalFit : Fit
         }
 
         var unnamed = Coordinates.DefaultPriors.Statements
-            .Where(own => Estimation.Prior is { } prior && prior.Statements.All(other => other.Name != own.Name) && prior.Joint?.Names.Contains(own.Name) != true)
+            .Where(own => Estimation.Prior is { } prior && !prior.Names(own.Name))
             .Select(own => $"{Definitions[IndexOf(own.Name)].Link.Apply(own.Name)} {own.Words}").ToList();
         if (unnamed.Count > 0)
         {

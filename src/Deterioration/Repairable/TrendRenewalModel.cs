@@ -104,6 +104,9 @@ public sealed class TrendRenewalModel : Result
 
     internal TrendRenewalModel WithoutFactors() => new(this) { HasSystemFactors = false };
 
+    /// <summary>Whether it takes a log's tied failures as spaced out, and not at their recorded age.</summary>
+    internal bool SpreadsTiesOf(FailureLog log) => !IsPoisson || log.AlwaysSpreadsTies;
+
     /// <summary>Refuses windows, unless the process has no memory of the failures that they hide.</summary>
     internal void RequireExactFor(FailureLog log)
     {

@@ -30,6 +30,13 @@ public class LifetimeLayoutTests
         Assert.Contains(advice, Assert.Single(Parse(text, new LifetimeColumns { Time = "t" }).Warnings), StringComparison.Ordinal);
 
     [Fact]
+    public void Read_BoundsWhoseWordsAreNotNamed_WarnsUnlessTheAgesShowSurvivors()
+    {
+        Assert.Contains("--event event", Assert.Single(Parse("a,b,event 1,1,Left 1,2,Interval 3,3,Right", Bounds).Warnings), StringComparison.Ordinal);
+        Assert.Empty(Parse("a,b,event ,1,Left 1,2,Interval 3,,Right", Bounds).Warnings);
+    }
+
+    [Fact]
     public void Read_Bounds_GiveEachKindOfCensoring()
     {
         var data = Parse("a,b ,2 0,3 -Inf,4 1,2 5,5 6, 7,Inf 8,∞ 3,1 NA,NA x,2 -1,2", Bounds);

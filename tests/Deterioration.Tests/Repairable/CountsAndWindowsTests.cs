@@ -91,19 +91,40 @@ public sealed class CountsAndWindowsTests
     {
         const string Rows = "a,2,1,1# a,5,1,3# a,9,0,0 b,4,1,2# b,8,1,9# b,10,0,0 c,7,1,1# c,9,0,0";
         var few = Poisson.Fit(Counted(Rows.Replace("#", "")));
-        var before = GC.GetAllocatedBytesForCurrentThread();
 
+        // Reading any file takes some megabytes of buffers, so the room that counts take is what they add to that.
+        var start = GC.GetAllocatedBytesForCurrentThread();
+        Counted(Rows.Replace("#", ""));
+        var before = GC.GetAllocatedBytesForCurrentThread();
         var log = Counted(Rows.Replace("#", "000000"));
         var (many, fleet, bursts) = (Poisson.Fit(log), Poisson.WithSystemFactors().Fit(log), new TrendRenewalModel().Fit(log));
+        var added = GC.GetAllocatedBytesForCurrentThread() - before - (before - start);
 
-        // Anything that was kept for each failure would take a byte or more.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, log.FailureCount);
+        // One bit for each failure would take twice this.
+        Assert.InRange(added, 0, log.FailureCount / 16);
         Assert.Equal(few["beta"].Estimate, many["beta"].Estimate, 1e-6);
         Assert.Equal(few["beta"].StandardError!.Value / 1000, many["beta"].StandardError!.Value, 1e-7);
         Assert.Equal(4, fleet.Systems()["a"].Factor.Value / fleet.Systems()["c"].Factor.Value, 1e-4);
         Assert.Equal(16_000_003, bursts.ObservationCount);
         Refuses(many.Residuals, "counts hold 16,000,000");
         Refuses(() => Counted("a,1,1,2000000000 b,1,1,1"), "limit for a log");
+    }
+
+    // For systems observed to one age T, the Poisson process has β = n / Σ log(T / t).
+    [Fact]
+    public void Fit_TiesOfAPoissonProcess_AreSpreadOnlyIfAskedOrCompared()
+    {
+        const string Rows = "a,1,1,1 a,2,1,2 a,3,1,4 a,4,0,0 b,2,1,1 b,4,0,0";
+        static double Beta(params double[] ages) => ages.Length / ages.Sum(age => Math.Log(4 / age));
+
+        var (recorded, spread) = (Poisson.Fit(Counted(Rows)), Poisson.Fit(Counted(Rows, Ties.Spread())));
+        var cases = new TrendRenewalModel().Fit(Counted(Rows)).CompareSpecialCases().Models;
+
+        Assert.Equal(Beta(1, 2, 2, 3, 3, 3, 3, 2), recorded["beta"].Estimate, 1e-6);
+        Assert.Equal(Beta(1, 1.5, 2, 2.25, 2.5, 2.75, 3, 2), spread["beta"].Estimate, 1e-6);
+        Assert.DoesNotContain(recorded.Warnings, FailureLog.IsOfTies);
+        Assert.Contains(spread.Warnings, FailureLog.IsOfTies);
+        Assert.Equal(spread.LogLikelihood, cases.Single(model => model.Name == "Poisson (minimal repair)").Fit.LogLikelihood);
     }
 
     [Fact]

@@ -32,6 +32,7 @@ internal static class SampleFits
         ["trend-renewal"] = () => new TrendRenewalModel().Sample(Failures(), Prior.Vague.WithGamma("shape", 2, 1), Short),
         ["trend-renewal-known"] = () => new TrendRenewalModel(TrendFamily.CoxLewis).WithRenewal(RenewalDistribution.Hyperexponential(0.3, 2)).Fit(Failures()),
         ["trend-renewal-windows"] = () => Pumps.Poisson.WithSystemFactors().Fit(Pumps.Windows).At(("load", 2.5), ("maker", "B")),
+        ["trend-renewal-spread"] = () => new TrendRenewalModel(renewal: RenewalFamily.Exponential).Fit(Datasets.ValveSeats(Ties.Spread(30))),
         ["trend-renewal-stated"] = () => new TrendRenewalModel().WithCovariates("load").WithSystemFactors().WithParameters(0.5, 1.5, 1.2, 0.3, 0),
         ["weibull"] = () => new WeibullModel("site").WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Gumbel90).WithReferenceTime(2).Sample(Lamps(), null, Short),
         ["weibull-mle"] = () => new WeibullModel("load", "site").WithHeterogeneity(Heterogeneity.Rate).Fit(Lamps()),

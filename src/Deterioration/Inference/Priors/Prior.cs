@@ -71,6 +71,9 @@ public sealed class Prior : Result
 
     internal Prior WithStatements(IReadOnlyList<PriorStatement> statements) => new(Mean, Deviation, Joint, statements) { IsAtTypicalValues = IsAtTypicalValues };
 
+    /// <summary>Whether it speaks of a parameter by name, so that a model's own prior for that one does not apply.</summary>
+    internal bool Names(string parameter) => Statements.Any(statement => statement.Name == parameter) || Joint?.Names.Contains(parameter) == true;
+
     /// <summary>The prior in one line.</summary>
     internal string Summary()
     {

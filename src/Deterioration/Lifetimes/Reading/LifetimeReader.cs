@@ -169,10 +169,7 @@ internal sealed partial class LifetimeReader
     {
         if (labels is null)
         {
-            var unused = names.Time is null ? null : records.Columns.Except(used).FirstOrDefault(column =>
-                NameOfEvents().IsMatch(CellText.Key(column.Name)) && column.Distinct().Names.Count is > 1 and <= 5);
-            tally.Warn(unused is null ? null
-                : $"Every row was taken as a failure, but column {unused.Name} looks like an event. If some devices had not failed, name it (--event {unused.Name}).");
+            WarnOfUnusedEvents(devices);
             return;
         }
 
@@ -181,6 +178,22 @@ internal sealed partial class LifetimeReader
         tally.Warn(names.Failure is not null || !isDoubtful ? null
             : $"In column {events!.Name}, {Format.List(others, 6)} counted as no failure: only 1, true and yes mean one. Name other values with failure: (--failure)."
             + (others is ["\"2\""] ? " In R's coding of 1 and 2, the failure is 2: give --failure 2." : ""));
+    }
+
+    // Where no row is a survivor, a column of events that was not named is the likely cause.
+    private void WarnOfUnusedEvents(List<Device> devices)
+    {
+        if (names.Removed is not null || !devices.TrueForAll(device => device.Failed))
+        {
+            return;
+        }
+
+        if (records.Columns.Except(used).FirstOrDefault(LooksLikeEvents) is { Name: var name })
+        {
+            tally.Warn($"Every row was taken as a failure, but column {name} looks like an event. If some devices had not failed, name it (--event {name}).");
+        }
+
+        static bool LooksLikeEvents(Column column) => NameOfEvents().IsMatch(CellText.Key(column.Name)) && column.Distinct().Names.Count is > 1 and <= 5;
     }
 
     private void WarnOfLosses(long failures)

@@ -17,7 +17,7 @@ internal sealed class TrendRenewalCommand : ModelCommand<FailureLog, TrendRenewa
     private static readonly Option Covariates = Options.Covariates with { Help = "those that multiply a system's trend: \"load,maker\"" };
     private static readonly Option Varies = new("--heterogeneity", "none|rate", "rate gives each system's trend a gamma factor of its own (default: none)");
     private static readonly Option Horizon = new("--horizon", "NUMBER", "forecast each system's failures over this time, after --time-scale (default: a tenth of the oldest age)");
-    private static readonly Option TiePolicy = new("--ties", "spread|merge|refuse", "for failures of one system at one age: space them out (default), count them once, or refuse");
+    private static readonly Option TiePolicy = new("--ties", "spread|merge|refuse", "for failures of one system at one age: space them out (default, unless Poisson), count them once, or refuse");
     private static readonly Option Resolution = new("--resolution", "NUMBER", "the step of the file's clock, over which ties are spread (default: the least difference of two ages)");
     private static readonly Option TrendForm = new("--trend", "power-law|cox-lewis|constant", "the trend (default: power-law)");
     private static readonly Option Renewal = new("--renewal", "weibull|exponential|gamma|lognormal|hyperexponential", "the distribution of the transformed gaps (default: weibull)");
@@ -44,19 +44,16 @@ internal sealed class TrendRenewalCommand : ModelCommand<FailureLog, TrendRenewa
         _ => [],
     });
 
-    protected override FailureLog Read(Records records, FitArguments arguments)
-    {
-        var ties = arguments.Choice(TiePolicy, ("spread", null), ("merge", Ties.Merge), ("refuse", Ties.Refuse)) ?? Ties.Spread(arguments.Positive(Resolution));
-        return FailureLog.Read(records, new FailureLogColumns(arguments.Required(Time), arguments.Required(Event))
+    protected override FailureLog Read(Records records, FitArguments arguments) =>
+        FailureLog.Read(records, new FailureLogColumns(arguments.Required(Time), arguments.Required(Event))
         {
             System = arguments.Text(SystemColumn),
             Count = arguments.Text(Count),
             InService = arguments.Text(InService),
             Failure = arguments.Text(Options.Failure),
             Start = arguments.Text(Start),
-            Ties = ties,
+            Ties = TiesOf(arguments),
         });
-    }
 
     protected override Func<TrendRenewalFit> Prepare(FailureLog data, FitArguments arguments, FitRequest request)
     {
@@ -100,6 +97,17 @@ internal sealed class TrendRenewalCommand : ModelCommand<FailureLog, TrendRenewa
                 return "One part is left out. " + failure.Message;
             }
         });
+    }
+
+    private static Ties? TiesOf(FitArguments arguments)
+    {
+        if (!arguments.Has(TiePolicy) && !arguments.Has(Resolution))
+        {
+            return null;
+        }
+
+        var chosen = arguments.Choice(TiePolicy, ("spread", null), ("merge", Ties.Merge), ("refuse", Ties.Refuse));
+        return chosen ?? Ties.Spread(arguments.Positive(Resolution));
     }
 
     private static List<Func<TrendRenewalFit, Result>> Questions(TrendRenewalModel model, FitArguments arguments)

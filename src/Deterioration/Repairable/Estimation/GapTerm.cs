@@ -30,10 +30,10 @@ internal readonly struct GapTerm
     public bool IsSurvival { get; }
 
     /// <summary>A gap's terms. They are few, however many failures end it.</summary>
-    public static IEnumerable<GapTerm> Of(Gap gap, bool isPoisson)
+    public static IEnumerable<GapTerm> Of(Gap gap, bool spreadsTies)
     {
-        // A Poisson process needs no gap between two failures.
-        if (isPoisson || gap.IsOpen)
+        // Only a Poisson process leaves ties as they are: it needs no gap between two failures.
+        if (!spreadsTies || gap.IsOpen)
         {
             yield return new(gap.From, gap.To - gap.From, 1, gap.Count, isSurvival: true);
             yield break;

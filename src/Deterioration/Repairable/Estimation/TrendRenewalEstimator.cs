@@ -66,7 +66,7 @@ internal sealed class TrendRenewalEstimator : IEstimator
                 "Give ages from the start of service, in a unit near their size.");
         }
 
-        var ofData = data.Warnings.Where(warning => !(model.IsPoisson && FailureLog.IsOfTies(warning)));
+        var ofData = data.Warnings.Where(warning => model.SpreadsTiesOf(data) || !FailureLog.IsOfTies(warning));
         List<string> warnings = [.. ofData, .. estimation.Warnings];
         if (estimation.Chains is null && coordinates.Definitions[0].IsOutOfRange(estimation.Point))
         {

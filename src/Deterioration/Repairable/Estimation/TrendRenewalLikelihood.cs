@@ -28,10 +28,11 @@ internal sealed class TrendRenewalLikelihood : ILogDensity
         coordinates.Model.RequireExactFor(log);
         (this.coordinates, this.log, Dimension) = (coordinates, log, coordinates.Definitions.Count);
         (gapStarts, systemStarts) = (new int[log.Gaps.Count + 1], new int[log.Systems.Count + 1]);
-        var (all, isPoisson) = (new List<GapTerm>(log.Gaps.Count), coordinates.Model.IsPoisson);
+        var all = new List<GapTerm>(log.Gaps.Count);
+        var spreadsTies = coordinates.Model.SpreadsTiesOf(log);
         foreach (var (index, gap) in log.Gaps.Index())
         {
-            all.AddRange(GapTerm.Of(gap, isPoisson));
+            all.AddRange(GapTerm.Of(gap, spreadsTies));
             gapStarts[index + 1] = systemStarts[gap.System + 1] = all.Count;
         }
 

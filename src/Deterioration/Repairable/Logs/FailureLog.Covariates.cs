@@ -93,6 +93,7 @@ public sealed partial class FailureLog
             Records = Records.From("the earlier log", [.. columns]).WithPlaces(row => $"the earlier log, system {systems[row].Name}"),
             Covariates = covariates,
             IsCounted = IsCounted,
+            AlwaysSpreadsTies = AlwaysSpreadsTies,
         };
     }
 }

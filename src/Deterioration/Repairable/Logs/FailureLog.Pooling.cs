@@ -25,6 +25,7 @@ public sealed partial class FailureLog
         {
             Records = Records.Count == 0 ? more.Records : Records.Join([Records, more.Records]),
             IsCounted = IsCounted || more.IsCounted,
+            AlwaysSpreadsTies = AlwaysSpreadsTies || more.AlwaysSpreadsTies,
         };
     }
 

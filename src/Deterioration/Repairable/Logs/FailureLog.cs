@@ -40,6 +40,9 @@ public sealed partial class FailureLog : Observations
     /// <summary>Whether it was read with a column of counts.</summary>
     internal bool IsCounted { get; init; }
 
+    /// <summary>Whether even a Poisson process, which has no need of it, takes tied failures as spaced out.</summary>
+    internal bool AlwaysSpreadsTies { get; init; }
+
     /// <summary>The first system that was not observed from new without a break, if there is one.</summary>
     internal SystemHistory? PartlyObserved => Systems.FirstOrDefault(system => !system.IsObservedThroughout);
 
@@ -55,7 +58,7 @@ public sealed partial class FailureLog : Observations
     /// <param name="event">The column that tells a failure from the start and the end of observation. A system with no end row is observed to its last failure.</param>
     /// <param name="system">The column that identifies the system, if there are several.</param>
     /// <param name="failure">The events that are failures, with commas between them. By default 1, true and yes.</param>
-    /// <param name="ties">What to do with failures of one system at one age. By default, <see cref="Ties.Spread"/>.</param>
+    /// <param name="ties">What to do with failures of one system at one age. By default they are spread, except in a Poisson process.</param>
     /// <param name="options">How to read the file.</param>
     public static FailureLog Read(string file, string time, string @event, string? system = null, string? failure = null, Ties? ties = null, ReadOptions? options = null) =>
         Read(Records.Read(file, options), time, @event, system, failure, ties);
@@ -108,7 +111,7 @@ public sealed partial class FailureLog : Observations
     internal static FailureLog Read(Records records, FailureLogColumns columns) =>
         new FailureLogReader(records, columns ?? throw new ArgumentNullException(nameof(columns))).Read();
 
-    /// <summary>Whether a warning is that ties were spaced out, which does not concern a Poisson process.</summary>
+    /// <summary>Whether a warning is that ties were spaced out, which concerns only a model that takes them so.</summary>
     internal static bool IsOfTies(string warning) => warning.StartsWith(FailureLogReader.TiesWereSpread, StringComparison.Ordinal);
 
     /// <summary>Passes a number of failures that a log can hold.</summary>
@@ -116,6 +119,14 @@ public sealed partial class FailureLog : Observations
         : throw new DeteriorationException($"The counts add up to more than {Format.Count(MostFailures)} failures, which is the limit for a log.");
 
     internal static FailureLog Simulated(IReadOnlyList<SystemHistory> systems) => new(systems, [], [], isSimulated: true);
+
+    internal FailureLog WithTiesAlwaysSpread() => new(Systems, LeftOut, Warnings, isSimulated)
+    {
+        Records = Records,
+        Covariates = Covariates,
+        IsCounted = IsCounted,
+        AlwaysSpreadsTies = true,
+    };
 
     internal override Report Describe() => new("Failure log", [
         new Paragraph(Summary),

@@ -20,6 +20,6 @@ public sealed record FailureLogColumns(string Time, string Event)
     /// <summary>The events that start a window of observation, with commas between them. By default start and begin.</summary>
     public string? Start { get; init; }
 
-    /// <summary>What to do with failures of one system at one age. By default, <see cref="Ties.Spread"/>.</summary>
+    /// <summary>What to do with failures of one system at one age. By default they are spread, except in a Poisson process.</summary>
     public Ties? Ties { get; init; }
 }

@@ -137,9 +137,11 @@ internal sealed partial class FailureLogReader
     {
         if (spread > 0)
         {
+            var poisson = ties is not null ? ""
+                : " A Poisson process takes them as recorded. To compare it with another model, spread them for both: Ties.Spread() (--ties spread).";
             tally.Warn($"{TiesWereSpread}: {Format.Count(spread, "failure")} at the age of another of the same system ({records.Quote(firstSpreadRow, times)}). " +
                 $"Each group is spaced evenly over one step of the clock, taken as {Format.Plain(resolution * records.Options.TimeScale)}. " +
-                "The shape of the gaps can depend on this: compare with Ties.Merge (--ties merge). A Poisson process takes them as recorded.");
+                $"The shape of the gaps can depend on this: compare with Ties.Merge (--ties merge).{poisson}");
         }
     }
 

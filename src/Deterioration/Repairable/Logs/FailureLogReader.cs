@@ -15,7 +15,7 @@ internal sealed partial class FailureLogReader
     private readonly Column? systems;
     private readonly Column? counts;
     private readonly Column? inService;
-    private readonly Ties ties;
+    private readonly Ties? ties;
     private readonly Tally tally;
     private readonly EventLabels labels;
     private readonly EventLabels starts;
@@ -26,7 +26,7 @@ internal sealed partial class FailureLogReader
 
     public FailureLogReader(Records records, FailureLogColumns columns)
     {
-        (this.records, ties) = (records, columns.Ties ?? Ties.Spread());
+        (this.records, ties) = (records, columns.Ties);
         (times, events) = (records[columns.Time], records[columns.Event]);
         systems = columns.System is null ? null : records[columns.System];
         counts = columns.Count is null ? null : records[columns.Count];
@@ -54,7 +54,7 @@ internal sealed partial class FailureLogReader
 
         labels.RequireFailure(records);
         double[] distinct = [0, .. rows.Select(row => ages[row]).Where(age => age > 0).Distinct().Order()];
-        resolution = ties.Resolution / records.Options.TimeScale ?? distinct.Zip(distinct.Skip(1), (first, second) => second - first).Min();
+        resolution = ties?.Resolution / records.Options.TimeScale ?? distinct.Zip(distinct.Skip(1), (first, second) => second - first).Min();
         var bySystem = rows.GroupBy(row => codes[row]).ToList();
         tally.Warn(GapsAsTimes.InLog(bySystem.ConvertAll(own => own.Where(row => !IsStart(row)).Select(Event).ToList()), times));
         var histories = bySystem.Select(own => History(names[own.Key], [.. own])).OfType<SystemHistory>().ToList();
@@ -66,7 +66,13 @@ internal sealed partial class FailureLogReader
         WarnOfTies();
         WarnOfEnds(rows, histories.Count);
         tally.Warn(service is null ? Ages.LookLikeDates(distinct[1..], "give the date on which service began (InService, or --in-service)") : null);
-        return new FailureLog(histories, tally.LeftOut, tally.Warnings) { Reading = records.Reading, Records = records, IsCounted = counts is not null };
+        return new FailureLog(histories, tally.LeftOut, tally.Warnings)
+        {
+            Reading = records.Reading,
+            Records = records,
+            IsCounted = counts is not null,
+            AlwaysSpreadsTies = ties is not null && spread > 0,
+        };
     }
 
     private bool IsStart(int row) => starts.IsFailure(row) && !labels.IsFailure(row);
@@ -111,9 +117,16 @@ internal sealed partial class FailureLogReader
         return ages[row] > 0 || IsStart(row);
     }
 
-    private static string? CountFault(int row, Column counts) => counts.IsMissing(row) ? "no count"
-        : counts.Number(row) is >= 0 and var count && double.IsInteger(count) ? null
-        : "the count is not a whole number, 0 or more";
+    private static string? CountFault(int row, Column counts)
+    {
+        if (counts.IsMissing(row))
+        {
+            return "no count";
+        }
+
+        var count = counts.Number(row);
+        return count >= 0 && double.IsInteger(count) ? null : "the count is not a whole number, 0 or more";
+    }
 
     private void WarnOfEnds(List<int> rows, int systemCount)
     {
