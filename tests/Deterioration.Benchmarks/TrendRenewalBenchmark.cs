@@ -44,6 +44,7 @@ internal sealed class TrendRenewalBenchmark : IBenchmark
             Fitting("Valve seats with counts of 1, Poisson", poisson, ones),
             Fitting("The same with counts of a million", poisson, millions),
             Fitting("Valve seats with counts of 1, Weibull gaps", model, ones),
+            Fitting("The same with counts of 4", model, Counted(4)),
             Fitting("The same with counts of a million", model, millions));
 
         static string[] Fitting(string task, TrendRenewalModel model, FailureLog log) => [task, Seconds(Measure.Warm(() => model.Fit(log)).Seconds), "", "", ""];

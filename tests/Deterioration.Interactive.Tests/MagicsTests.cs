@@ -1,6 +1,8 @@
 using Deterioration.Data;
 using Deterioration.Interactive.Commands;
+using Deterioration.Lifetimes;
 using Deterioration.Ratings;
+using Deterioration.Repairable;
 using Deterioration.Views;
 using Microsoft.Data.Analysis;
 
@@ -36,6 +38,24 @@ public sealed class MagicsTests : IDisposable
 
         Assert.Contains("maximum likelihood", html, StringComparison.Ordinal);
         Assert.Equal(-Math.Log(0.75), kernel.Get<MarkovHazardFit>("fit").At().Hazards[0].Value, 1e-6);
+    }
+
+    [Fact]
+    public async Task Fit_CountedLifetimesAndWindows_TakeTheCommandsOptions()
+    {
+        // One inspection finds a fifth failed at age 2. Six failures are seen in 12 units of time.
+        var tubes = folder.Write("tubes.csv", "from,to,n\n,2,20\n2,Inf,80\n");
+        var log = folder.Write("log.csv", "id,t,e,n\na,2,On,\na,3,1,4\na,6,End,\nb,5,1,2\nb,8,End,\n");
+
+        var lives = await kernel.ShowAsync(
+            $"#!fit weibull \"{tubes}\" --lower from --upper to --count n --distribution exponential --horizon 2 --replace --remaining-lives --name lives");
+        var systems = await kernel.ShowAsync(
+            $"#!fit trend-renewal \"{log}\" --system id --time t --event e --count n --start On --trend constant --renewal exponential --horizon 4");
+
+        Assert.Equal(-Math.Log(0.8) / 2, kernel.Get<WeibullFit>("lives").At().Hazard(1).Value, 1e-6);
+        Assert.Equal(0.5, kernel.Get<TrendRenewalFit>("fit")["alpha"].Estimate, 1e-6);
+        Assert.All(["80 devices in service, with replacement", "Remaining lives"], part => Assert.Contains(part, lives, StringComparison.Ordinal));
+        Assert.Contains("The systems, one by one", systems, StringComparison.Ordinal);
     }
 
     [Fact]

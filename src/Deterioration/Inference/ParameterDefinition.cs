@@ -40,8 +40,12 @@ internal sealed record ParameterDefinition(string Name, Link Link, Func<double[]
     /// <summary>The gradient on the link's scale, for the delta method. Differences are taken over a small part of each coordinate's error.</summary>
     public double[] Slopes(double[] point, double[][] covariance)
     {
-        return [.. point.Select((_, i) => Coordinate is not null ? (i == Coordinate ? 1 : 0)
-            : covariance[i][i] > 0 ? Slope(i, 1e-4 * Math.Min(1, Math.Sqrt(covariance[i][i]))) : 0)];
+        if (Coordinate is { } own)
+        {
+            return [.. point.Select((_, i) => i == own ? 1.0 : 0)];
+        }
+
+        return [.. point.Select((_, i) => covariance[i][i] > 0 ? Slope(i, 1e-4 * Math.Min(1, Math.Sqrt(covariance[i][i]))) : 0)];
 
         double Slope(int i, double step) => (Moved(i, step) - Moved(i, -step)) / (2 * step);
 

@@ -54,11 +54,24 @@ internal sealed class TypeDraws
         })], null);
     }
 
-    public TypeSample Known(int type) => layout.PerType == 0 ? Benchmark() : new(
-        fit.Method == FitMethod.MaximumLikelihood && !fit.IsPlugIn ? Conditional(type)
-        : fit.Method == FitMethod.MaximumLikelihood ? [Average(Conditional(type))]
-        : [.. fit.Points.Select((point, i) => new TypeDraw(populations[i], WeibullLayout.At(point, layout.SpeedOf(type)), WeibullLayout.At(point, layout.AccelerationOf(type))))],
-        null);
+    public TypeSample Known(int type)
+    {
+        if (layout.PerType == 0)
+        {
+            return Benchmark();
+        }
+
+        if (fit.Method != FitMethod.MaximumLikelihood)
+        {
+            return new([.. fit.Points.Zip(populations, (point, population) => InDraw(type, point, population))], null);
+        }
+
+        var draws = Conditional(type);
+        return new(fit.IsPlugIn ? [Average(draws)] : draws, null);
+    }
+
+    private TypeDraw InDraw(int type, double[] draw, Population population) =>
+        new(population, WeibullLayout.At(draw, layout.SpeedOf(type)), WeibullLayout.At(draw, layout.AccelerationOf(type)));
 
     private TypeDraw Average(TypeDraw[] draws) => new(estimate, draws.Average(draw => draw.LogSpeed), draws.Average(draw => draw.LogAcceleration));
 
@@ -78,7 +91,10 @@ internal sealed class TypeDraws
             for (var j = 0; j < count && possible; j++)
             {
                 var (logSpeed, logAcceleration) = integral.Draw((strata[j] + random.Uniform()) / count, random);
-                draws.AddRange(double.IsFinite(logSpeed + logAcceleration) ? [new TypeDraw(population, logSpeed, logAcceleration)] : []);
+                if (double.IsFinite(logSpeed + logAcceleration))
+                {
+                    draws.Add(new TypeDraw(population, logSpeed, logAcceleration));
+                }
             }
         }
 
@@ -96,10 +112,12 @@ internal sealed class TypeDraws
             var (centre, sign) = (fit.Estimation.Point[j], j == layout.Dependence ? 1 : -1);
             var excess = sign * (point[j] - centre);
             var moved = excess > 1 && layout.Definitions[j].Link != Link.Identity ? centre + (sign * (1 + Math.Log(excess))) : point[j];
-            tempered[j] = j != layout.Dependence ? Math.Clamp(moved, -7, Math.Max(centre, Math.Log(1e4)))
-                : layout.Family == CopulaFamily.Frank ? Math.Clamp(moved, -40, 40) : Math.Min(moved, Math.Log(20));
+            tempered[j] = j == layout.Dependence ? Computable(moved) : Math.Clamp(moved, -7, Math.Max(centre, Math.Log(1e4)));
         }
 
         return tempered;
+
+        double Computable(double dependence) =>
+            layout.Family == CopulaFamily.Frank ? Math.Clamp(dependence, -40, 40) : Math.Min(dependence, Math.Log(20));
     }
 }

@@ -21,7 +21,7 @@ public sealed partial class WeibullFit : Fit
     public override IReadOnlyList<LeftOutRows> LeftOut => Fleet?.LeftOut ?? [];
 
     /// <summary>Kendall's τ between speed and acceleration: 0 without a copula.</summary>
-    public Estimate KendallTau => Map(point => [Layout.Family.Sign() * Archimedean.KendallTau(Layout.Family.Unrotated(), Math.Min(1e9, Layout.DependenceAt(point)))])[0];
+    public Estimate KendallTau => Map(point => [Layout.KendallTauOf(Layout.DependenceAt(point))])[0];
 
     /// <summary>The data, or null for stated parameters.</summary>
     internal Fleet? Fleet { get; }
@@ -81,7 +81,7 @@ public sealed partial class WeibullFit : Fit
     /// <summary>The highest log-likelihood with the copula's parameter held at each value. Those within 1.92 of the maximum form a 95% interval.</summary>
     public IReadOnlyList<double> ProfileDependence(params double[] values)
     {
-        if (Method != FitMethod.MaximumLikelihood || Layout.Dependence < 0)
+        if (Method != FitMethod.MaximumLikelihood || !Layout.HasCopula)
         {
             throw new DeteriorationException("A profile needs a maximum-likelihood fit with a copula.");
         }
@@ -126,7 +126,7 @@ public sealed partial class WeibullFit : Fit
     // Independence lies inside Frank's family, and on the boundary of the others. The reference time matters only where ρ varies.
     internal override bool Nests(Fit smaller) => smaller is WeibullFit { Model: var other } && other.Heterogeneity == Model.Heterogeneity
         && (other.Copula == Model.Copula || (other.Copula, Model.Copula) is (CopulaFamily.Independent, CopulaFamily.Frank))
-        && (other.ReferenceTime == Model.ReferenceTime || Layout.ShapePrecision < 0)
+        && (other.ReferenceTime == Model.ReferenceTime || !Layout.AccelerationVaries)
         && (Layout.PerType == 0 || ((WeibullFit)smaller).TypeSizes().SequenceEqual(TypeSizes()))
         && (other.Distribution == Model.Distribution ? base.Nests(smaller) : AddsShapeTo((WeibullFit)smaller));
 
@@ -156,19 +156,47 @@ public sealed partial class WeibullFit : Fit
 
     internal override IEnumerable<Block> DescribeMore()
     {
-        var (types, tau) = (Layout.PerType == 0 ? "" : $" in {Format.Count(Fleet?.Types.Length ?? 0, "type")}", Layout.Dependence < 0 ? null : $"Kendall's τ is {Cell.Of(KendallTau, 2)}.");
-        var facts = string.Join(' ', new[] { Fleet is null ? null : $"{Format.Count(Fleet.Failures, "failure")}{types}.", tau }.OfType<string>());
-        var defaults = Estimation.Prior is not { } prior ? [] : Model.Defaults().Statements
-            .Where(own => Definitions.Any(definition => definition.Name == own.Name) && prior.Statements.All(stated => stated.Name != own.Name) && prior.Joint?.Names.Contains(own.Name) != true)
-            .Select(own => $"{(own.Name == WeibullLayout.A && Layout.Family.Independence() == 1 ? "a − 1" : own.Name)} {own.Words}").ToList();
-        Block?[] blocks =
-        [
-            facts.Length == 0 ? null : new Paragraph(facts),
-            defaults.Count == 0 ? null : new Note($"The model's own priors: {string.Join("; ", defaults)}."),
-            Layout.ShapePrecision < 0 ? null : new Note($"The reference time is {Format.Plain(Model.ReferenceTime)}. Where ρ varies, another reference time is another model, with another likelihood."),
-        ];
-        return [.. DescribeLives(), .. blocks.OfType<Block>()];
+        List<Block> blocks = [.. DescribeLives()];
+        if (string.Join(' ', Facts()) is [_, ..] facts)
+        {
+            blocks.Add(new Paragraph(facts));
+        }
+
+        if (Estimation.Prior is { } prior && OwnPriors(prior) is [_, ..] defaults)
+        {
+            blocks.Add(new Note($"The model's own priors: {string.Join("; ", defaults)}."));
+        }
+
+        if (Layout.AccelerationVaries)
+        {
+            blocks.Add(new Note($"The reference time is {Format.Plain(Model.ReferenceTime)}. " +
+                "Where ρ varies, another reference time is another model, with another likelihood."));
+        }
+
+        return blocks;
     }
+
+    private IEnumerable<string> Facts()
+    {
+        if (Fleet is not null)
+        {
+            var types = Layout.PerType == 0 ? "" : $" in {Format.Count(Fleet.Types.Length, "type")}";
+            yield return $"{Format.Count(Fleet.Failures, "failure")}{types}.";
+        }
+
+        if (Layout.HasCopula)
+        {
+            yield return $"Kendall's τ is {Cell.Of(KendallTau, 2)}.";
+        }
+    }
+
+    private List<string> OwnPriors(Prior prior) =>
+    [
+        .. from own in Model.Defaults().Statements
+           where Definitions.Any(definition => definition.Name == own.Name) && !prior.Names(own.Name)
+           let subject = own.Name == WeibullLayout.A && Layout.Family.Independence() == 1 ? "a − 1" : own.Name
+           select $"{subject} {own.Words}",
+    ];
 
     private IEnumerable<Block> DescribeLives()
     {

@@ -29,12 +29,28 @@ public sealed class WeibullModel : Result
                 + "Use Heterogeneity.None (--heterogeneity none), with the type as a covariate if you wish.");
         }
 
-        var fault = !Enum.IsDefined(heterogeneity) || !Enum.IsDefined(copula) ? "The heterogeneity or the copula is not one of the named values."
-            : !(referenceTime > 0 && double.IsFinite(referenceTime)) ? $"The reference time must be a positive number, not {Format.Plain(referenceTime)}."
-            : copula != CopulaFamily.Independent && heterogeneity != Heterogeneity.Both
-                ? "A copula joins speed and acceleration, so it needs both to vary: use Heterogeneity.Both (--heterogeneity both)."
-            : covariates.DistinctBy(CellText.Key).Count() < covariates.Count ? "A covariate is named twice." : null;
-        (Covariates, Heterogeneity, Copula, ReferenceTime) = fault is null ? (covariates, heterogeneity, copula, referenceTime) : throw new DeteriorationException(fault);
+        if (!Enum.IsDefined(heterogeneity) || !Enum.IsDefined(copula))
+        {
+            throw new DeteriorationException("The heterogeneity or the copula is not one of the named values.");
+        }
+
+        if (!(referenceTime > 0 && double.IsFinite(referenceTime)))
+        {
+            throw new DeteriorationException($"The reference time must be a positive number, not {Format.Plain(referenceTime)}.");
+        }
+
+        if (copula != CopulaFamily.Independent && heterogeneity != Heterogeneity.Both)
+        {
+            throw new DeteriorationException(
+                "A copula joins speed and acceleration, so it needs both to vary: use Heterogeneity.Both (--heterogeneity both).");
+        }
+
+        if (covariates.DistinctBy(CellText.Key).Count() < covariates.Count)
+        {
+            throw new DeteriorationException("A covariate is named twice.");
+        }
+
+        (Covariates, Heterogeneity, Copula, ReferenceTime) = (covariates, heterogeneity, copula, referenceTime);
     }
 
     /// <summary>The columns that act on the rate.</summary>
@@ -133,7 +149,7 @@ public sealed class WeibullModel : Result
             throw new DeteriorationException($"Give {Format.Count(layout.Shape, "finite coefficient")}: the intercept, then one for each covariate.");
         }
 
-        if ((phi is null, psi is null, a is null) != (layout.RatePrecision < 0, layout.ShapePrecision < 0, layout.Dependence < 0))
+        if (phi.HasValue != layout.SpeedVaries || psi.HasValue != layout.AccelerationVaries || a.HasValue != layout.HasCopula)
         {
             throw new DeteriorationException(
                 $"Beside its coefficients, this model has {Format.List(layout.Definitions.Skip(layout.Shape).Select(definition => definition.Name))}. Give exactly those.");

@@ -31,9 +31,12 @@ public sealed class Trend
     public double Beta { get; }
 
     /// <summary>λ(∞).</summary>
-    internal double FinalIntensity => Family == TrendFamily.CoxLewis
-        ? Alpha == 0 ? Math.Exp(Beta) : Alpha > 0 ? double.PositiveInfinity : 0
-        : Beta == 1 ? Alpha : Beta > 1 ? double.PositiveInfinity : 0;
+    internal double FinalIntensity => (Family == TrendFamily.CoxLewis ? Alpha : Beta - 1) switch
+    {
+        > 0 => double.PositiveInfinity,
+        < 0 => 0,
+        _ => Family == TrendFamily.CoxLewis ? Math.Exp(Beta) : Alpha,
+    };
 
     /// <summary>Λ(t) = α t^β, so λ(t) = α β t^(β - 1). Failures speed up with age if β is above 1.</summary>
     public static Trend PowerLaw(double alpha, double beta) =>

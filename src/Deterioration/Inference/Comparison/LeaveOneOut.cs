@@ -58,7 +58,12 @@ internal readonly record struct LeaveOneOut(double Within, double Waic, double L
         var weights = Array.ConvertAll(logLikelihoods, value => Math.Exp(lowest - value));
         var tail = (int)Math.Ceiling(Math.Min(0.2 * count, 3 * Math.Sqrt(count)));
         var excesses = weights[..tail].Select(weight => weight - weights[tail]).Reverse().ToArray();
-        var (shape, scale) = excesses[^1] < 1e-12 ? (0, 0) : tail < 5 ? (double.PositiveInfinity, 0) : FitPareto(excesses);
+        var (shape, scale) = excesses switch
+        {
+            [.., < 1e-12] => (0, 0),
+            { Length: < 5 } => (double.PositiveInfinity, 0),
+            _ => FitPareto(excesses),
+        };
 
         // An unsmoothed draw has weight × likelihood equal to the lowest likelihood.
         var products = (double)count;

@@ -78,9 +78,19 @@ public sealed class Prior : Result
     internal string Summary()
     {
         var named = Statements.Count + (Joint?.Names.Count ?? 0);
-        return named == 0 ? $"{Distribution} for every coefficient{Place}"
-            : Joint is null && named <= 3 ? $"{string.Join("; ", Statements.Select(statement => $"{statement.Name} {statement.Words}"))}; other coefficients {Rest}"
-            : $"{(Joint is null ? "" : "from an earlier fit, ")}set by name for {Format.Count(named, "parameter")}; any other coefficient {Rest}";
+        if (named == 0)
+        {
+            return $"{Distribution} for every coefficient{Place}";
+        }
+
+        if (Joint is null && named <= 3)
+        {
+            var each = Statements.Select(statement => $"{statement.Name} {statement.Words}");
+            return $"{string.Join("; ", each)}; other coefficients {Rest}";
+        }
+
+        var origin = Joint is null ? "" : "from an earlier fit, ";
+        return $"{origin}set by name for {Format.Count(named, "parameter")}; any other coefficient {Rest}";
     }
 
     internal override Report Describe()

@@ -46,7 +46,9 @@ internal sealed class IndependenceChain : IChain
 
         // The weights must be even: an effective sample of at least 60%, and none above ten times the mean.
         var total = Vectors.Sum(weights);
-        if (!(total * total > 0.6 * TrialDraws * Vectors.Dot(weights, weights) && weights.Max() < 10 * total / TrialDraws))
+        var effective = total * total / Vectors.Dot(weights, weights);
+        var areEven = effective > 0.6 * TrialDraws && weights.Max() < 10 * total / TrialDraws;
+        if (!areEven)
         {
             return null;
         }
@@ -71,13 +73,13 @@ internal sealed class IndependenceChain : IChain
     // A long stay means a region that the trial run missed and the proposal hardly reaches.
     private static bool Sticks(double[][] chain)
     {
-        var stay = 0;
-        for (var i = 1; i < chain.Length && stay < 20 + (chain.Length / 200); i++)
+        var (stay, tooLong) = (0, 20 + (chain.Length / 200));
+        for (var i = 1; i < chain.Length && stay < tooLong; i++)
         {
             stay = chain[i][0] == chain[i - 1][0] ? stay + 1 : 0;
         }
 
-        return stay >= 20 + (chain.Length / 200);
+        return stay >= tooLong;
     }
 
     private (double[] Point, double LogWeight) Propose()

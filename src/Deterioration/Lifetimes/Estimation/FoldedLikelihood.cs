@@ -18,8 +18,10 @@ internal sealed class FoldedLikelihood(WeibullLayout layout, ILogDensity inner) 
     private readonly double[] unfolded = new double[layout.Count];
 
     // The least standard deviation of ε or ρ.
-    private readonly double narrowest = layout.Dependence < 0 ? 1e-3 : 1 / Math.Sqrt(LargestCoupledPrecision);
-    private readonly double strongest = layout.Dependence < 0 ? 0 : Copula.FromKendallTau(layout.Family.Unrotated(), StrongestTau).Parameter - layout.Family.Independence();
+    private readonly double narrowest = layout.HasCopula ? 1 / Math.Sqrt(LargestCoupledPrecision) : 1e-3;
+    private readonly double strongest = layout.HasCopula
+        ? Copula.FromKendallTau(layout.Family.Unrotated(), StrongestTau).Parameter - layout.Family.Independence()
+        : 0;
 
     public int Dimension => layout.Count;
 
@@ -41,18 +43,14 @@ internal sealed class FoldedLikelihood(WeibullLayout layout, ILogDensity inner) 
 
     public ILogDensity Fork() => new FoldedLikelihood(layout, inner.Fork());
 
-    public double[] Fold(double[] point) => [.. point.Select((value, j) =>
-        j <= layout.Shape ? value
-        : j != layout.Dependence ? Math.Sqrt(Math.Max(0, Math.Exp(-value / 2) - narrowest))
-        : Math.Asin(Math.Clamp(layout.Family == CopulaFamily.Frank ? value / strongest : Math.Sqrt(Math.Exp(value) / strongest), -1, 1)))];
+    public double[] Fold(double[] point) => [.. point.Select((value, place) => Fold(place, value))];
 
     /// <summary>A maximum in the layout's coordinates. A parameter within a hundredth of an error of its bound is put there, with no variance.</summary>
     public Mode Unfold(Mode mode)
     {
         var places = mode.Point.Select((value, j) =>
         {
-            var period = layout.Family == CopulaFamily.Frank ? Math.PI : Math.PI / 2;
-            var fold = j != layout.Dependence ? 0 : (Math.PI / 2) + (period * Math.Round((value - (Math.PI / 2)) / period));
+            var fold = NearestFold(j, value);
             var onBound = j > layout.Shape && Math.Abs(value - fold) < Math.Min(0.01, 0.01 * Math.Sqrt(mode.Covariance[j][j]));
             return onBound ? (Unfold(j, fold).Value, Slope: 0) : Unfold(j, value);
         }).ToArray();
@@ -61,6 +59,29 @@ internal sealed class FoldedLikelihood(WeibullLayout layout, ILogDensity inner) 
             Point = [.. places.Select(place => place.Value)],
             Covariance = Matrices.Create(Dimension, Dimension, (i, j) => places[i].Slope * mode.Covariance[i][j] * places[j].Slope),
         };
+    }
+
+    // Frank's parameter is a sine, with a bound at each peak and trough. The others are its square, and have one at its zeros too.
+    private double NearestFold(int place, double x)
+    {
+        var period = layout.Family == CopulaFamily.Frank ? Math.PI : Math.PI / 2;
+        return place == layout.Dependence ? (Math.PI / 2) + (period * Math.Round((x - (Math.PI / 2)) / period)) : 0;
+    }
+
+    private double Fold(int place, double value)
+    {
+        if (place <= layout.Shape)
+        {
+            return value;
+        }
+
+        if (place != layout.Dependence)
+        {
+            return Math.Sqrt(Math.Max(0, Math.Exp(-value / 2) - narrowest));
+        }
+
+        var sin = layout.Family == CopulaFamily.Frank ? value / strongest : Math.Sqrt(Math.Exp(value) / strongest);
+        return Math.Asin(Math.Clamp(sin, -1, 1));
     }
 
     private (double Value, double Slope) Unfold(int place, double x)
@@ -77,7 +98,11 @@ internal sealed class FoldedLikelihood(WeibullLayout layout, ILogDensity inner) 
         }
 
         var (sin, cos) = Math.SinCos(x);
-        return layout.Family == CopulaFamily.Frank ? (strongest * sin, strongest * cos)
-            : Math.Abs(sin) < 1e-12 ? (WeibullLayout.LogOfZero, 0) : (Math.Log(strongest * sin * sin), 2 * cos / sin);
+        if (layout.Family == CopulaFamily.Frank)
+        {
+            return (strongest * sin, strongest * cos);
+        }
+
+        return Math.Abs(sin) < 1e-12 ? (WeibullLayout.LogOfZero, 0) : (Math.Log(strongest * sin * sin), 2 * cos / sin);
     }
 }

@@ -84,17 +84,24 @@ internal sealed class TypeIntegral
             return (double.NaN, double.NaN);
         }
 
-        // A gamma variable of small shape underflows, so it is made in logs from one whose shape is larger by 1.
-        var (phi, posterior) = (population.Speed.Shape, population.Speed.Shape + type.ExactFailures);
-        var logSpeed = !population.RateVaries ? 0
-            : population.IsCoupled || type.Intervals is not null ? speedCentre + LogGammaMap.At(inner.Quantile(random.Uniform()) * speedSpread).Value
-            : Math.Log(random.Gamma(posterior + 1) / (phi + exposure)) - (random.Exponential() / posterior);
-        return (logSpeed, logShape - population.LogShape);
+        return (population.RateVaries ? DrawLogSpeed(random) : 0, logShape - population.LogShape);
     }
 
     /// <summary>The peak in log ε at a log k, ignoring the copula, after a <see cref="LogLikelihood"/>.</summary>
     public double LikelyLogSpeed(double logShape) =>
         population.RateVaries && double.IsFinite(GivenShape(logShape, rough: true, Means)) ? LocateSpeed().LogSpeed : 0;
+
+    private double DrawLogSpeed(RandomStream random)
+    {
+        if (population.IsCoupled || type.Intervals is not null)
+        {
+            return speedCentre + LogGammaMap.At(inner.Quantile(random.Uniform()) * speedSpread).Value;
+        }
+
+        // A gamma variable of small shape underflows, so it is made in logs from one whose shape is larger by 1.
+        var (phi, posterior) = (population.Speed.Shape, population.Speed.Shape + type.ExactFailures);
+        return Math.Log(random.Gamma(posterior + 1) / (phi + exposure)) - (random.Exponential() / posterior);
+    }
 
     // Finds the peak in log k and its width, ignoring the copula. The quadrature needs them only roughly.
     private void Locate()

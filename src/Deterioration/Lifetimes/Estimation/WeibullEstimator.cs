@@ -1,15 +1,11 @@
 using Deterioration.Inference;
 using Deterioration.Numerics;
-using Deterioration.Reporting;
 
 namespace Deterioration.Lifetimes;
 
 /// <summary>Estimates a <see cref="WeibullModel"/> from one fleet, and gathers what to warn of.</summary>
 internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asPrinted, CancellationToken token) : IEstimator
 {
-    private const string AsPrinted =
-        "This is the posterior as the paper prints it, and it is wrong: it counts the density of ε and ρ once for each device. Use Sample.";
-
     private readonly WeibullSearch search = new(model, fleet, token);
 
     public WeibullLayout Layout => search.Layout;
@@ -31,14 +27,13 @@ internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asP
         }
 
         var (chains, mode) = new WeibullSampling(Layout, fleet, density, options, token).Run(search, asPrinted);
-        var dependence = Samples.Interval([.. chains.Pooled().Select(draw => WeibullLayout.At(draw, Layout.Dependence))], 0.95);
         string?[] warnings =
         [
-            asPrinted ? AsPrinted : null,
+            asPrinted ? WeibullWarnings.AsPrinted : null,
             .. DataWarnings(),
             .. fleet.Failures > 0 ? WeibullWarnings.OfOneSidedEffects(fleet) : [],
             .. density.Warnings(mode),
-            Layout.Dependence < 0 ? null : WeibullWarnings.OfDependence(Layout, dependence.Lower, dependence.Upper),
+            Layout.HasCopula ? DependenceWarning(chains) : null,
         ];
         return Estimation.Sampled(chains, prior, options) with { Point = Centre(chains), Warnings = [.. warnings.OfType<string>()] };
     }
@@ -54,16 +49,11 @@ internal sealed class WeibullEstimator(WeibullModel model, Fleet fleet, bool asP
         return chart.ToPoint(Samples.Mean(Array.ConvertAll(chains.Pooled(), draw => chart.ToInner(draw))));
     }
 
-    private IEnumerable<string> DataWarnings() =>
-    [
-        .. fleet.Data.Warnings,
-        .. fleet.Failures > 0 ? WeibullWarnings.OfData(Layout, fleet) : [NoFailures()],
-    ];
+    private IEnumerable<string> DataWarnings() => [.. fleet.Data.Warnings, .. WeibullWarnings.OfData(Layout, fleet)];
 
-    private string NoFailures()
+    private string? DependenceWarning(Chains chains)
     {
-        var events = fleet.Data.Labels?.Others(fleet.Data.Rows) is [var only] ? $" (every event is {only})" : "";
-        return $"None of the {Format.Count(fleet.Count, "device")} has failed{events}. The data give only a lower limit to the life, " +
-            "and the rest of the posterior is the prior: state one for rate:intercept and for shape, and read lower limits.";
+        var limits = Samples.Interval([.. chains.Pooled().Select(draw => draw[Layout.Dependence])], 0.95);
+        return WeibullWarnings.OfDependence(Layout, limits.Lower, limits.Upper);
     }
 }

@@ -60,12 +60,12 @@ internal sealed class WeibullGibbs : IChain
                 UpdateShared(j, null, tuning);
             }
 
-            for (var i = 0; i < types.Length && layout.RatePrecision >= 0; i++)
+            for (var i = 0; i < types.Length && layout.SpeedVaries; i++)
             {
                 UpdateType(i, layout.SpeedOf(i), false, tuning);
             }
 
-            for (var i = 0; i < types.Length && layout.ShapePrecision >= 0; i++)
+            for (var i = 0; i < types.Length && layout.AccelerationVaries; i++)
             {
                 UpdateType(i, layout.AccelerationOf(i), false, tuning);
             }
@@ -78,12 +78,12 @@ internal sealed class WeibullGibbs : IChain
 
     private void MoveAlongRidges(double tuning)
     {
-        if (layout.RatePrecision >= 0)
+        if (layout.SpeedVaries)
         {
             UpdateShared(0, layout.SpeedOf, tuning);
         }
 
-        if (layout.ShapePrecision >= 0)
+        if (layout.AccelerationVaries)
         {
             UpdateShared(layout.Shape, layout.AccelerationOf, tuning);
         }

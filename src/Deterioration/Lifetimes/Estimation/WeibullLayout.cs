@@ -33,8 +33,13 @@ internal sealed class WeibullLayout
 
         int Add(bool present, string name, Link link)
         {
-            definitions.AddRange(present ? [ParameterDefinition.At(definitions.Count, name, link)] : []);
-            return present ? definitions.Count - 1 : -1;
+            if (!present)
+            {
+                return -1;
+            }
+
+            definitions.Add(ParameterDefinition.At(definitions.Count, name, link));
+            return definitions.Count - 1;
         }
     }
 
@@ -64,20 +69,28 @@ internal sealed class WeibullLayout
     /// <summary>The place of the copula's coordinate, or -1.</summary>
     public int Dependence { get; }
 
+    public bool SpeedVaries => RatePrecision >= 0;
+
+    public bool AccelerationVaries => ShapePrecision >= 0;
+
+    public bool HasCopula => Dependence >= 0;
+
     /// <summary>The coordinates that each type adds to a draw.</summary>
-    public int PerType => (RatePrecision < 0 ? 0 : 1) + (ShapePrecision < 0 ? 0 : 1);
+    public int PerType => (SpeedVaries ? 1 : 0) + (AccelerationVaries ? 1 : 0);
 
     /// <summary>The place of a type's log ε, or -1.</summary>
-    public int SpeedOf(int type) => RatePrecision < 0 ? -1 : Count + (type * PerType);
+    public int SpeedOf(int type) => SpeedVaries ? Count + (type * PerType) : -1;
 
     /// <summary>The place of a type's log ρ, or -1.</summary>
-    public int AccelerationOf(int type) => ShapePrecision < 0 ? -1 : Count + (type * PerType) + PerType - 1;
+    public int AccelerationOf(int type) => AccelerationVaries ? Count + (type * PerType) + PerType - 1 : -1;
 
     public static double At(ReadOnlySpan<double> point, int place) => place < 0 ? 0 : point[place];
 
     public double LogShapeAt(ReadOnlySpan<double> point) => HasShape ? point[Shape] : 0;
 
-    public double DependenceAt(ReadOnlySpan<double> point) => Dependence < 0 ? 0 : Definitions[Dependence].Link.Inverse(point[Dependence]);
+    public double DependenceAt(ReadOnlySpan<double> point) => HasCopula ? Definitions[Dependence].Link.Inverse(point[Dependence]) : 0;
+
+    public double KendallTauOf(double a) => Family.Sign() * Archimedean.KendallTau(Family.Unrotated(), Math.Min(1e9, a));
 
     public double CoordinateOf(double a) => Family == CopulaFamily.Frank ? a : Math.Max(LogOfZero, Math.Log(a - Family.Independence()));
 
@@ -92,8 +105,8 @@ internal sealed class WeibullLayout
         return new Population(
             [.. point[..Shape]],
             Math.Exp(LogShapeAt(point)),
-            RatePrecision < 0 ? null : Math.Exp(point[RatePrecision]),
-            ShapePrecision < 0 ? null : Math.Exp(point[ShapePrecision]),
+            SpeedVaries ? Math.Exp(point[RatePrecision]) : null,
+            AccelerationVaries ? Math.Exp(point[ShapePrecision]) : null,
             Family != CopulaFamily.Frank && a == Family.Independence() ? CopulaFamily.Independent : Family,
             a);
     }
@@ -113,12 +126,12 @@ internal sealed class WeibullLayout
             gradient[Shape] += byLogShape;
         }
 
-        if (RatePrecision >= 0)
+        if (SpeedVaries)
         {
             gradient[RatePrecision] += byLogPhi;
         }
 
-        if (ShapePrecision >= 0)
+        if (AccelerationVaries)
         {
             gradient[ShapePrecision] += byLogPsi;
         }

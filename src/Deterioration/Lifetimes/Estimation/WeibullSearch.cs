@@ -10,6 +10,9 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     // What the quadrature's choice of nodes can add to a log-likelihood.
     private const double QuadratureNoise = 1e-5;
 
+    // A φ or ψ at which types differ by 5%.
+    private const double ReopenedPrecision = 400;
+
     private readonly WeibullLayout plain = new(Heterogeneity.None, CopulaFamily.Independent, fleet.Terms, model.Distribution);
     private readonly WeibullLayout uncoupled = new(model.Heterogeneity, CopulaFamily.Independent, fleet.Terms);
 
@@ -24,9 +27,8 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     public double Profile(Mode maximum, double a)
     {
         var near = Chart.ToInner(maximum);
-        double[] start = [.. near.Point.Select((value, j) => j == Layout.Dependence ? Layout.CoordinateOf(a) : j > Layout.Shape ? Math.Min(value, Math.Log(400)) : value)];
-        var scale = Array.ConvertAll(Widened(near, Layout.Count, 0.4), row => row[..^1]);
-        return Folded(Layout, start, scale).Value;
+        double[] start = [.. Reopened(near.Point[..Layout.Dependence]), Layout.CoordinateOf(a)];
+        return Folded(Layout, start, Columns(Widened(near, Layout.Count, 0.4), Layout.Dependence)).Value;
     }
 
     /// <summary>The mode of the shared parameters' posterior, and its curvature, to start samplers from.</summary>
@@ -34,14 +36,28 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     {
         var simple = Plain(new PriorDensity(Prior.Vague, plain.Definitions, model.Defaults(), WeibullAnchors.Of(plain, fleet)));
         var posterior = Chart.Density(new Posterior(fleet.Likelihood(Layout), prior));
-        var starts = Starts(simple).Select(start => Layout.Dependence < 0 ? start : [.. start, WeakDependence()]).Take(Layout.Dependence < 0 ? 2 : 1);
-        var noise = Layout.ShapePrecision < 0 ? 0 : 10 * QuadratureNoise;
+
+        // A copula makes each climb dear, so it gets one start.
+        var starts = Layout.HasCopula ? Starts(simple).Take(1).Select(WithWeakDependence) : Starts(simple).Take(2);
+        var noise = Layout.AccelerationVaries ? 10 * QuadratureNoise : 0;
         var modes = starts.Select(start => Optimizer.Maximize(posterior, start, Widened(simple, Layout.Count, 2), noise, token));
         return Chart.ToPoint(modes.MaxBy(mode => mode.Value)!);
     }
 
-    private static double[][] Padded(double[][] matrix, int size, double diagonal) =>
-        Matrices.Create(size, size, (i, j) => i < matrix.Length && j < matrix.Length ? matrix[i][j] : i == j ? diagonal : 0);
+    // A larger matrix, which has a given diagonal beyond the one given.
+    private static double[][] Padded(double[][] matrix, int size, double diagonal)
+    {
+        var padded = Matrices.Create(size, size, (i, j) => i < matrix.Length && j < matrix.Length ? matrix[i][j] : 0);
+        for (var i = matrix.Length; i < size; i++)
+        {
+            padded[i][i] = diagonal;
+        }
+
+        return padded;
+    }
+
+    // The optimiser holds still the directions that its steps have no column for.
+    private static double[][] Columns(double[][] steps, int count) => Array.ConvertAll(steps, row => row[..count]);
 
     private Mode InnerMaximum()
     {
@@ -52,23 +68,36 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
             return simple;
         }
 
-        var independent = Starts(simple).Select(start => Folded(uncoupled, start, Widened(simple, Layout.Count - (Layout.Dependence < 0 ? 0 : 1), 0.3))).MaxBy(mode => mode.Value)!;
-        if (Layout.Dependence < 0)
+        var steps = Widened(simple, uncoupled.Count, 0.3);
+        var independent = Starts(simple).Select(start => Folded(uncoupled, start, steps)).MaxBy(mode => mode.Value)!;
+        return Layout.HasCopula ? Coupled(independent) : independent;
+    }
+
+    // The maximum with a copula. It is at independence unless dependence does better.
+    private Mode Coupled(Mode independent)
+    {
+        var coupled = Folded(Layout, WithWeakDependence(Reopened(independent.Point)), Widened(independent, Layout.Count, 0.4));
+        if (coupled.Value > independent.Value + QuadratureNoise && Layout.Population(coupled.Point).IsCoupled)
         {
-            return independent;
+            return coupled;
         }
 
-        // A margin that has collapsed is reopened, since dependence may give it a use.
-        double[] start = [.. independent.Point.Select((value, j) => j > Layout.Shape ? Math.Min(value, Math.Log(400)) : value), WeakDependence()];
-        var coupled = Folded(Layout, start, Widened(independent, Layout.Count, 0.4));
-        return coupled.Value > independent.Value + QuadratureNoise && Layout.Population(coupled.Point).IsCoupled ? coupled : independent with
+        return independent with
         {
             Point = [.. independent.Point, Layout.CoordinateOf(model.Copula.Independence())],
             Covariance = Padded(independent.Covariance, Layout.Count, 0),
         };
     }
 
-    private double WeakDependence() => Layout.CoordinateOf(model.Copula == CopulaFamily.Frank ? 0 : Copula.FromKendallTau(model.Copula.Unrotated(), 0.2).Parameter);
+    // Variation that has collapsed is given some room again, since dependence may find a use for it.
+    private double[] Reopened(double[] uncoupledPoint) =>
+        [.. uncoupledPoint.Select((value, j) => j > Layout.Shape ? Math.Min(value, Math.Log(ReopenedPrecision)) : value)];
+
+    private double[] WithWeakDependence(double[] uncoupledPoint)
+    {
+        var a = model.Copula == CopulaFamily.Frank ? 0 : Copula.FromKendallTau(model.Copula.Unrotated(), 0.2).Parameter;
+        return [.. uncoupledPoint, Layout.CoordinateOf(a)];
+    }
 
     // From the exponential distribution.
     private Mode Plain(PriorDensity? prior)
@@ -104,7 +133,7 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
         if (smaller.Point.Length == plain.Count && Layout.PerType > 0)
         {
             coefficients[0][0] += 0.5 / fleet.Types.Length;
-            coefficients[plain.Shape][plain.Shape] += Layout.ShapePrecision < 0 ? 0 : 0.05 / fleet.Types.Length;
+            coefficients[plain.Shape][plain.Shape] += Layout.AccelerationVaries ? 0.05 / fleet.Types.Length : 0;
         }
 
         return Padded(Matrices.Root(coefficients), size, step / Math.Sqrt(fleet.Types.Length));
@@ -115,20 +144,22 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     private Mode Folded(WeibullLayout layout, double[] start, double[][] scale)
     {
         var folded = new FoldedLikelihood(layout, Chart.Likelihood(fleet.Likelihood(layout)));
-        Mode Climb(double[] from, int free) =>
-            Optimizer.Maximize(folded, from, Array.ConvertAll(scale, row => row[..free]), layout.ShapePrecision < 0 ? 1e-7 : QuadratureNoise, token);
-        var mode = Climb(folded.Fold(start), scale[0].Length);
+        var (noise, moving) = (layout.AccelerationVaries ? QuadratureNoise : 1e-7, scale[0].Length);
+        var mode = Climb(folded.Fold(start), moving);
         if (!mode.Converged)
         {
-            var again = Climb([.. mode.Point.Select((x, j) => j > layout.Shape && j < scale[0].Length ? x + Math.CopySign(0.2, x) : x)], scale[0].Length);
+            double[] beside = [.. mode.Point.Select((x, j) => j > layout.Shape && j < moving ? x + Math.CopySign(0.2, x) : x)];
+            var again = Climb(beside, moving);
             mode = again.Value > mode.Value - (100 * QuadratureNoise) ? again : mode;
         }
 
-        for (var free = scale[0].Length - 1; !mode.Converged && free > layout.Shape; free--)
+        for (var free = moving - 1; !mode.Converged && free > layout.Shape; free--)
         {
             mode = Climb(mode.Point, free);
         }
 
         return folded.Unfold(mode);
+
+        Mode Climb(double[] from, int free) => Optimizer.Maximize(folded, from, Columns(scale, free), noise, token);
     }
 }

@@ -8,6 +8,9 @@ namespace Deterioration.Lifetimes;
 /// <summary>What the data fail to determine, in the user's terms.</summary>
 internal static class WeibullWarnings
 {
+    public const string AsPrinted =
+        "This is the posterior as the paper prints it, and it is wrong: it counts the density of ε and ρ once for each device. Use Sample.";
+
     private const int FewTypes = 8;
     private const int FewFailures = 10;
 
@@ -22,7 +25,7 @@ internal static class WeibullWarnings
         }
 
         var spared = Spared(fleet);
-        var foundFailed = fleet.Sums.Any(type => type.Intervals is not null) ? ", or every device there may have been found failed" : "";
+        var foundFailed = HasIntervals(fleet) ? ", or every device there may have been found failed" : "";
         var cause = spared is null ? $"Every failure may be at one end of a covariate's range{foundFailed}" : $"There are no failures where {spared.Where}";
         var unknown = spared is { HasReference: true } ? "the life there" : $"the effect of {Format.List(unbounded, 6)}";
         var prior = spared is { HasReference: true } ? "the other levels' coefficients" : $"the coefficient: Prior.Vague.With(\"rate:{unbounded[0]}\", 0, 2)";
@@ -32,6 +35,12 @@ internal static class WeibullWarnings
 
     public static IEnumerable<string> OfData(WeibullLayout layout, Fleet fleet)
     {
+        if (fleet.Failures == 0)
+        {
+            yield return NoFailures(fleet);
+            yield break;
+        }
+
         if (fleet.Failures < FewFailures)
         {
             yield return $"With only {Format.Count(fleet.Failures, "failure")} the {(layout.HasShape ? "shape" : "rate")} is poorly determined: " +
@@ -69,53 +78,63 @@ internal static class WeibullWarnings
 
     public static IEnumerable<string> OfMaximum(Mode mode, WeibullLayout layout)
     {
-        foreach (var (place, what) in new[] { (layout.RatePrecision, "speed"), (layout.ShapePrecision, "acceleration") }.Where(margin => margin.Item1 >= 0))
-        {
-            var (name, variance) = (layout.Definitions[place].Name, mode.Covariance[place][place]);
-            if (variance == 0 && mode.Point[place] < Math.Log(FoldedLikelihood.LargestCoupledPrecision) - 0.01)
-            {
-                yield return Flat(name);
-            }
-            else if (variance == 0)
-            {
-                yield return $"The types show no variation in {what}: {name} is at its bound and has no standard error. Each type's interval then ignores " +
-                    "whatever variation the data missed. Use the simpler model, or sample the posterior.";
-            }
-            else if (variance > 1)
-            {
-                yield return $"The variation in {what} is weakly identified: the data are compatible with none, and the interval of {name} is rough. Sample the posterior.";
-            }
-        }
-
-        if (layout.Dependence < 0)
-        {
-            yield break;
-        }
-
-        var (a, error) = (layout.DependenceAt(mode.Point), Math.Sqrt(mode.Covariance[layout.Dependence][layout.Dependence]));
-        if (error == 0)
-        {
-            yield return a == layout.Family.Independence()
-                ? $"The copula's parameter a is at independence, {Format.Plain(a)}, and has no standard error: the data show no dependence that this copula can express. " +
-                    "The fit is that of the independent copula." + (layout.Family == CopulaFamily.Frank ? "" : " Frank's allows either sign.")
-                : Math.Abs(new Copula(layout.Family, a).KendallTau) < FoldedLikelihood.StrongestTau - 1e-6 ? Flat(WeibullLayout.A)
-                : $"The copula's parameter a is at its bound, where Kendall's τ is ±{Format.Plain(FoldedLikelihood.StrongestTau)}, and has no standard error: " +
-                    "the data cannot rule out perfect dependence. See ProfileDependence, or sample the posterior.";
-        }
-        else if (OfDependence(layout, mode.Point[layout.Dependence] - (1.96 * error), mode.Point[layout.Dependence] + (1.96 * error)) is { } weak)
-        {
-            yield return weak;
-        }
+        string?[] warnings =
+        [
+            layout.SpeedVaries ? OfVariation(mode, layout, layout.RatePrecision, "speed") : null,
+            layout.AccelerationVaries ? OfVariation(mode, layout, layout.ShapePrecision, "acceleration") : null,
+            layout.HasCopula ? OfCopula(mode, layout) : null,
+        ];
+        return warnings.OfType<string>();
     }
 
     /// <summary>A warning if the 95% limits of the copula's coordinate leave its strength open.</summary>
     public static string? OfDependence(WeibullLayout layout, double lower, double upper)
     {
-        double Tau(double coordinate) => Archimedean.KendallTau(layout.Family.Unrotated(), Math.Min(1e9, layout.Definitions[layout.Dependence].Link.Inverse(coordinate)));
-        var ends = new[] { lower, upper }.Select(end => layout.Family.Sign() * Tau(end)).Order().ToArray();
+        var link = layout.Definitions[layout.Dependence].Link;
+        var ends = new[] { lower, upper }.Select(end => layout.KendallTauOf(link.Inverse(end))).Order().ToArray();
         return ends[1] - ends[0] < 0.5 ? null
             : $"The copula's parameter a is weakly identified: Kendall's τ could be anywhere from {Format.Fixed(ends[0], 2)} to {Format.Fixed(ends[1], 2)}. " +
                 "Do not read much into the choice of copula.";
+    }
+
+    private static string? OfVariation(Mode mode, WeibullLayout layout, int place, string what)
+    {
+        var (name, variance) = (layout.Definitions[place].Name, mode.Covariance[place][place]);
+        var isOnBound = mode.Point[place] >= Math.Log(FoldedLikelihood.LargestCoupledPrecision) - 0.01;
+        return variance switch
+        {
+            0 when !isOnBound => Flat(name),
+            0 => $"The types show no variation in {what}: {name} is at its bound and has no standard error. " +
+                "Each type's interval then ignores whatever variation the data missed. Use the simpler model, or sample the posterior.",
+            > 1 => $"The variation in {what} is weakly identified: the data are compatible with none, " +
+                $"and the interval of {name} is rough. Sample the posterior.",
+            _ => null,
+        };
+    }
+
+    private static string? OfCopula(Mode mode, WeibullLayout layout)
+    {
+        var (centre, error) = (mode.Point[layout.Dependence], Math.Sqrt(mode.Covariance[layout.Dependence][layout.Dependence]));
+        if (error != 0)
+        {
+            return OfDependence(layout, centre - (1.96 * error), centre + (1.96 * error));
+        }
+
+        var a = layout.DependenceAt(mode.Point);
+        if (a == layout.Family.Independence())
+        {
+            var frank = layout.Family == CopulaFamily.Frank ? "" : " Frank's allows either sign.";
+            return $"The copula's parameter a is at independence, {Format.Plain(a)}, and has no standard error: " +
+                $"the data show no dependence that this copula can express. The fit is that of the independent copula.{frank}";
+        }
+
+        if (Math.Abs(new Copula(layout.Family, a).KendallTau) < FoldedLikelihood.StrongestTau - 1e-6)
+        {
+            return Flat(WeibullLayout.A);
+        }
+
+        return $"The copula's parameter a is at its bound, where Kendall's τ is ±{Format.Plain(FoldedLikelihood.StrongestTau)}, " +
+            "and has no standard error: the data cannot rule out perfect dependence. See ProfileDependence, or sample the posterior.";
     }
 
     private static void RequireFiniteShape(Mode mode, WeibullLayout layout, Fleet fleet)
@@ -135,12 +154,25 @@ internal static class WeibullWarnings
             return;
         }
 
-        var example = fleet.Sums.All(type => type.Intervals is null) ? "all come at the greatest age observed"
-            : shareAnAge ? "there is one inspection, or all can have failed at one age" : "older devices are found failed no more often than younger ones";
+        var example = (HasIntervals(fleet), shareAnAge) switch
+        {
+            (false, _) => "all come at the greatest age observed",
+            (true, true) => "there is one inspection, or all can have failed at one age",
+            (true, false) => "older devices are found failed no more often than younger ones",
+        };
         throw new DeteriorationException(
             $"{fleet.Source}, with {Format.Count(fleet.Failures, "failure")}, gives no finite estimate of the shape, as when {example}. "
             + "If the events were read as you meant, sample with a prior on the shape: Prior.Vague.WithGamma(\"shape\", 4, 0.5).");
     }
+
+    private static string NoFailures(Fleet fleet)
+    {
+        var events = fleet.Data.Labels?.Others(fleet.Data.Rows) is [var only] ? $" (every event is {only})" : "";
+        return $"None of the {Format.Count(fleet.Count, "device")} has failed{events}. The data give only a lower limit to the life, " +
+            "and the rest of the posterior is the prior: state one for rate:intercept and for shape, and read lower limits.";
+    }
+
+    private static bool HasIntervals(Fleet fleet) => fleet.Sums.Any(type => type.Intervals is not null);
 
     private static AbsentLevels? Spared(Fleet fleet) =>
         AbsentLevels.From(fleet.Covariates, fleet.Devices.Where(device => device.Failed).Select(device => device.Covariates));

@@ -36,7 +36,11 @@ internal sealed partial class LifetimeReader
         var ages = new AgeColumns(records, installation, ageColumns, tally);
         (installed, lowerAges) = (ages.Installed, ages.Of(lowers));
         upperAges = uppers == lowers ? lowerAges : ages.Of(uppers);
-        entryAges = entersOnOneDate ? ages.On(names.Entry!) : entries is null ? null : ages.Of(entries);
+        if (names.Entry is not null)
+        {
+            entryAges = entries is null ? ages.On(names.Entry) : ages.Of(entries);
+        }
+
         agesNow = names.AsOf is null ? null : ages.On(names.AsOf);
         labels = events is null ? null : new EventLabels(events, names.Failure);
     }
@@ -112,7 +116,12 @@ internal sealed partial class LifetimeReader
             return null;
         }
 
-        var read = HasBounds ? Bounded(row) : names.Removed is not null ? Registered(row) : Timed(row);
+        var read = names switch
+        {
+            { Lower: not null } => Bounded(row),
+            { Removed: not null } => Registered(row),
+            _ => Timed(row),
+        };
         if (read is not { } device || !Require(device.Time > 0, "the time is zero or negative", row, device.Failed ? uppers : lowers))
         {
             return null;

@@ -20,7 +20,12 @@ internal sealed class SystemLikelihood
         (this.coordinates, this.point, renewal) = (coordinates, point.ToArray(), coordinates.RenewalAt(point));
         isPowerLaw = coordinates.Model.Trend == TrendFamily.PowerLaw;
         level = point[0] - coordinates.AgeOffset(point).Value;
-        slope = isPowerLaw ? Math.Exp(point[1]) : coordinates.Model.Trend == TrendFamily.CoxLewis ? point[1] : 0;
+        slope = coordinates.Model.Trend switch
+        {
+            TrendFamily.PowerLaw => Math.Exp(point[1]),
+            TrendFamily.CoxLewis => point[1],
+            _ => 0,
+        };
         weibullShape = renewal.Recipe is (RenewalFamily.Weibull, [var shape]) ? shape : null;
         mean = renewal.Mean;
     }

@@ -1,7 +1,6 @@
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
-using Deterioration.Reporting;
 
 namespace Deterioration.Repairable;
 
@@ -17,6 +16,9 @@ internal sealed class TrendRenewalEstimator : IEstimator
 
     // A gain in log-likelihood that is no reason to leave a bound.
     private const double LeastGain = 1e-5;
+
+    // The coordinate of a probability that rounds to 1.
+    private const double LogitOfOne = 40;
 
     private static readonly double[] LogVariances = [-5, -3, -1, 1];
 
@@ -35,12 +37,12 @@ internal sealed class TrendRenewalEstimator : IEstimator
     {
         if (data.FailureCount == 0)
         {
-            throw new DeteriorationException("The log has no failures, so no rate of failure can be estimated.");
+            throw TrendRenewalAdvice.NoFailures();
         }
 
         if (model.HasSystemFactors && data.Systems.Count == 1)
         {
-            throw new DeteriorationException("A factor for each system needs several systems, and the log has one. Name their column (--system).");
+            throw TrendRenewalAdvice.OneSystem();
         }
 
         (this.model, this.data, this.token) = (model, data, token);
@@ -62,16 +64,14 @@ internal sealed class TrendRenewalEstimator : IEstimator
         var level = estimation.Point[0] - coordinates.AgeOffset(estimation.Point).Value;
         if (!(Math.Abs(level) < largestLevel))
         {
-            throw new DeteriorationException($"The trend is too steep to write down: it has the factor exp({Format.Fixed(level, 0)}). " +
-                "Give ages from the start of service, in a unit near their size.");
+            throw TrendRenewalAdvice.TooSteep(level);
         }
 
         var ofData = data.Warnings.Where(warning => model.SpreadsTiesOf(data) || !FailureLog.IsOfTies(warning));
         List<string> warnings = [.. ofData, .. estimation.Warnings];
         if (estimation.Chains is null && coordinates.Definitions[0].IsOutOfRange(estimation.Point))
         {
-            warnings.Add("The value shown for alpha is no estimate: at covariates of 0, far from the data, no number can hold it. " +
-                "Forecasts are not affected. Subtract a typical value from each covariate.");
+            warnings.Add(TrendRenewalAdvice.AlphaOutOfRange);
         }
 
         return new(estimation with { Warnings = warnings }, coordinates, data);
@@ -86,29 +86,18 @@ internal sealed class TrendRenewalEstimator : IEstimator
             return boundary;
         }
 
-        var errors = coordinates.Definitions.Where(definition => definition.Coordinate is not null)
-            .Select(definition => (definition.Name, Error: Error(definition.Coordinate!.Value))).ToList();
-
         // A variance near 0 has a huge error in its log, and is none the worse for it.
-        if (!mode.Converged || errors.Exists(each => !(each.Error < UselessError) && each.Name != TrendRenewalCoordinates.VarianceName))
+        var undetermined = Uncertain(mode, UselessError).Where(name => name != TrendRenewalCoordinates.VarianceName);
+        if (!mode.Converged || undetermined.Any())
         {
-            throw new DeteriorationException(
-                "The likelihood has no clear maximum: the failures are too few, or too regular, to determine every parameter. " +
-                $"Choose a simpler trend or renewal distribution{(data.Covariates.Count > 0 ? " or fewer covariates" : "")}, or sample with a prior.");
+            throw TrendRenewalAdvice.NoMaximum(hasCovariates: data.Covariates.Count > 0);
         }
 
-        var weak = errors.Where(each => each.Error > WeakError).Select(each => each.Name).ToList();
-        var doubt = weak.Count > 0 ? $"These data say little about {Format.List(weak)}"
-            : data.FailureCount < FailuresPerParameter * likelihood.Dimension ? $"The log has only {Format.Count(data.FailureCount, "failure")}"
-            : model.HasSystemFactors && data.Systems.Count < FewSystems ? $"The log has only {Format.Count(data.Systems.Count, "system")}"
-            : null;
         return Estimation.Maximum(mode) with
         {
             Clustered = ClusteredErrors.From(mode.Covariance, likelihood.Scores(mode.Point)),
-            Warnings = doubt is null ? [] : [$"{doubt}: intervals are rough, and may be too narrow. Sample the posterior instead."],
+            Warnings = Doubt(mode) is { } doubt ? [doubt] : [],
         };
-
-        double Error(int coordinate) => Math.Sqrt(mode.Covariance[coordinate][coordinate]) / Unit(coordinate);
     }
 
     public Estimation Sample(Prior prior, SamplerOptions options)
@@ -116,31 +105,58 @@ internal sealed class TrendRenewalEstimator : IEstimator
         options.Validate(likelihood.Dimension);
         if (options.Sampler == Sampler.Gibbs)
         {
-            throw new DeteriorationException("The trend-renewal model has no Gibbs sampler: its paper estimates nothing. Use NUTS, or the automatic choice.");
+            throw TrendRenewalAdvice.NoGibbsSampler();
         }
 
         var density = coordinates.Density(prior);
         var posterior = new PosteriorDensity(likelihood, coordinates, density);
         var mode = Highest(posterior);
-        return mode.Converged
-            ? Estimation.Sampled(Posterior.Sample(posterior, mode, options, token), prior, options) with { Warnings = [.. density.Warnings(Shifted(mode))] }
-            : throw new DeteriorationException("The posterior has no clear peak: the failures are too few or too regular. Simplify the model, or give a tighter prior.");
+        if (!mode.Converged)
+        {
+            throw TrendRenewalAdvice.NoPeak();
+        }
+
+        var chains = Posterior.Sample(posterior, mode, options, token);
+        return Estimation.Sampled(chains, prior, options) with { Warnings = [.. density.Warnings(Shifted(mode))] };
     }
 
     private void RequireEnoughFailures()
     {
         if (data.FailureCount < likelihood.Dimension)
         {
-            throw new DeteriorationException(
-                $"{Format.Count(data.FailureCount, "failure")} cannot determine {likelihood.Dimension} parameters. Choose a simpler trend or renewal distribution, or sample with a prior.");
+            throw TrendRenewalAdvice.TooFewFailures(data.FailureCount, likelihood.Dimension);
         }
 
-        if (AbsentLevels.From(data.Covariates, data.Systems.Where(system => system.Failures.Count > 0).Select(system => system.Terms)) is { } absent)
+        var failed = data.Systems.Where(system => system.Failures.Count > 0);
+        if (AbsentLevels.From(data.Covariates, failed.Select(system => system.Terms)) is { } absent)
         {
-            throw new DeteriorationException(
-                $"No system failed where {absent.Where}, so the effect of that has no finite estimate. Merge that level with another, or sample with a prior.");
+            throw TrendRenewalAdvice.NoFailuresAt(absent);
         }
     }
+
+    // The first reason, if any, not to trust the normal approximation.
+    private string? Doubt(Mode mode)
+    {
+        if (Uncertain(mode, WeakError) is [_, ..] weak)
+        {
+            return TrendRenewalAdvice.Weak(weak);
+        }
+
+        if (data.FailureCount < FailuresPerParameter * likelihood.Dimension)
+        {
+            return TrendRenewalAdvice.Few(data.FailureCount, "failure");
+        }
+
+        return model.HasSystemFactors && data.Systems.Count < FewSystems ? TrendRenewalAdvice.Few(data.Systems.Count, "system") : null;
+    }
+
+    // The parameters whose standard errors are this many units or more, or are no number.
+    private List<string> Uncertain(Mode mode, double units) =>
+    [
+        .. from definition in coordinates.Definitions
+           where definition.Coordinate is { } at && !(Math.Sqrt(mode.Covariance[at][at]) < units * Unit(at))
+           select definition.Name,
+    ];
 
     // The mode on the coordinates of the priors.
     private Mode Shifted(Mode mode)
@@ -151,9 +167,16 @@ internal sealed class TrendRenewalEstimator : IEstimator
     }
 
     // A change of this much in a coordinate changes Λ or a shape by a factor of about e, to either side of the middle of the data.
-    private double Unit(int coordinate) => coordinate == 1 && model.Trend == TrendFamily.CoxLewis ? 2 / coordinates.ReferenceAge
-        : coordinate >= coordinates.EffectStart && coordinate < coordinates.Variance ? 2 / coordinates.Typical[coordinate - coordinates.EffectStart].Range
-        : 1;
+    private double Unit(int coordinate)
+    {
+        if (coordinate == 1 && model.Trend == TrendFamily.CoxLewis)
+        {
+            return 2 / coordinates.ReferenceAge;
+        }
+
+        var isEffect = coordinate >= coordinates.EffectStart && coordinate < coordinates.Variance;
+        return isEffect ? 2 / coordinates.Typical[coordinate - coordinates.EffectStart].Range : 1;
+    }
 
     // A guess at a standard error. With factors, what is constant within a system is learnt from the systems and not from their failures.
     private double Step(int coordinate)
@@ -191,15 +214,20 @@ internal sealed class TrendRenewalEstimator : IEstimator
         density, start, Matrices.Create(start.Length, start.Length, (i, j) => i == j ? Step(i) : 0), likelihood.Noise, token);
 
     // A mixture of exponentials can only be more variable than one exponential. Where the gaps are not, it collapses to one.
-    private Estimation? OnPoissonBoundary(Mode mode) => model.Renewal != RenewalFamily.Hyperexponential ? null : Held(
-        mode, new(model.WithFamily(RenewalFamily.Exponential), data, token), coordinates.RenewalStart, [40, 0],
-        "The probability is at its bound, 1, and the second rate is not determined: the gaps vary no more than exponential ones do. " +
-        "This is the Poisson fit. Try gamma or Weibull gaps.");
+    private Estimation? OnPoissonBoundary(Mode mode)
+    {
+        if (model.Renewal != RenewalFamily.Hyperexponential)
+        {
+            return null;
+        }
 
-    private Estimation? OnEqualFactors(Mode mode) => !model.HasSystemFactors ? null : Held(
-        mode, WithoutFactors, coordinates.Variance, [TrendRenewalCoordinates.LogOfNoVariance],
-        "The factor variance is at its bound, 0: the systems differ no more than chance explains. This is the fit without factors. " +
-        "Sample the posterior to see how large a variance the data allow.");
+        var poisson = new TrendRenewalEstimator(model.WithFamily(RenewalFamily.Exponential), data.WithTiesAlwaysSpread(), token);
+        return Held(mode, poisson, coordinates.RenewalStart, [LogitOfOne, 0], TrendRenewalAdvice.MixtureIsPoisson);
+    }
+
+    private Estimation? OnEqualFactors(Mode mode) => model.HasSystemFactors
+        ? Held(mode, WithoutFactors, coordinates.Variance, [TrendRenewalCoordinates.LogOfNoVariance], TrendRenewalAdvice.FactorsAreEqual)
+        : null;
 
     // The fit of a simpler model, with some more coordinates held at given values. Null if the mode is higher.
     private Estimation? Held(Mode mode, TrendRenewalEstimator estimator, int place, double[] values, string warning)

@@ -37,9 +37,17 @@ internal sealed class ServiceAges
     public bool HasDate(int row) => !double.IsNaN(dates[row]);
 
     // Without rounding, equal ages would differ in their last digits, and that would pass for the step of the clock.
-    private double Between(double from, double to) => !(Math.Abs(from) < 1e15 && Math.Abs(to) < 1e15) ? to - from
-        : dates.AreDates ? Math.Round((to - from) * 365.25 * 86_400) / (365.25 * 86_400)
-        : (double)((decimal)to - (decimal)from);
+    private double Between(double from, double to)
+    {
+        const double SecondsInYear = 365.25 * 86_400;
+        var fitsDecimal = Math.Abs(from) < 1e15 && Math.Abs(to) < 1e15;
+        if (!fitsDecimal)
+        {
+            return to - from;
+        }
+
+        return dates.AreDates ? Math.Round((to - from) * SecondsInYear) / SecondsInYear : (double)((decimal)to - (decimal)from);
+    }
 
     private double OneDate(string text)
     {
