@@ -10,8 +10,8 @@ public class RepairableChartsTests
     private static readonly TrendRenewalFit Poisson = new TrendRenewalModel(renewal: RenewalFamily.Exponential).Fit(Seats);
 
     [Fact]
-    public void EventPlot_ValveSeats_MarksEveryFailure() =>
-        Assert.Equal(Seats.Systems.SelectMany(system => system.Failures).Order(), Seats.EventPlot().Traces()[^1]["x"].Numbers().Order());
+    public void EventPlot_ValveSeats_MarksTiesOnceAtTheirRecordedAge() => Assert.Equal(
+        Datasets.ValveSeats(Ties.Merge).Systems.SelectMany(system => system.Failures).Order(), Seats.EventPlot().Traces()[^1]["x"].Numbers().Order());
 
     [Fact]
     public void ToChart_MeanCumulative_DrawsBothCurvesToTheEndOfObservation()

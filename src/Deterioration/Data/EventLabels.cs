@@ -19,7 +19,7 @@ internal sealed partial class EventLabels
         this.column = column;
         wanted = (failure ?? "1,true,yes").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         (codes, names) = column.Distinct();
-        fails = [.. names.Select(name => wanted.Select(Covariate.LevelKey).Contains(Covariate.LevelKey(name)))];
+        fails = [.. names.Select(IsWanted)];
         if (failure is null && fails.Contains(true) && NameOfSurvival().IsMatch(CellText.Key(column.Name)))
         {
             var other = names.Where((_, code) => !fails[code]).FirstOrDefault("0");
@@ -30,6 +30,11 @@ internal sealed partial class EventLabels
 
     /// <summary>A warning if the column's name says that its 1 means the opposite of a failure.</summary>
     public string? Reversed { get; }
+
+    /// <summary>A warning if an event would be a failure but for a final full stop.</summary>
+    public string? Misspelt => names.FirstOrDefault(name => !IsWanted(name) && IsWanted(name.TrimEnd('.', '。'))) is { } slip
+        ? $"In column {column.Name}, {CellText.Quote(slip)} counted as no failure. If it is one, remove its full stop."
+        : null;
 
     public bool IsFailure(int row) => codes[row] >= 0 && fails[codes[row]];
 
@@ -47,6 +52,8 @@ internal sealed partial class EventLabels
                 "If some of these mean a failure, name them (failure:, or --failure).");
         }
     }
+
+    private bool IsWanted(string name) => wanted.Select(Covariate.LevelKey).Contains(Covariate.LevelKey(name));
 
     [GeneratedRegex("(?<!UN|(NOT|NON)[-_. ]?)(CENS(OR|UR|$|[-_. ])|ZENS|SUSPEN|SURVIV(ED|ING|OR)|ALIVE|RUNNING|WORKING|IN[-_. ]?SERVICE|INTACT)"
         + "|(UN|(NOT|NON|NO)[-_. ]?)FAIL|^(IS[-_. ]?)?(OK|ACTIVE|END|ENDED)$|打ち?切")]

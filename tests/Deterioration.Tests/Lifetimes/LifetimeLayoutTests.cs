@@ -58,6 +58,19 @@ public class LifetimeLayoutTests
         Assert.Contains("the event is no failure", Assert.Single(data.LeftOut).Reason, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(",2,Lft 1,2,interval 3,,right", "\"Lft\" counted as no failure")]
+    [InlineData("1,2,intreval 2,3,interval 3,,right", "hold 1 failure")]
+    [InlineData("1,#DIV/0!, 2,3, 3,#N/A,", "hold 1 failure")]
+    public void Read_ASlipBesideBounds_HidesNoFailureSilently(string rows, string warning) =>
+        Assert.Contains(warning, Assert.Single(Parse("a,b,e " + rows, Bounds with { Event = "e" }).Warnings), StringComparison.Ordinal);
+
+    [Fact]
+    public void Read_AFailureWithAFullStop_IsWarnedOf() => Assert.Contains(
+        "\"worn.\" counted as no failure",
+        Assert.Single(Parse("t,e 1,worn 2,worn. 3,moved", new LifetimeColumns { Time = "t", Event = "e", Failure = "worn" }).Warnings),
+        StringComparison.Ordinal);
+
     [Fact]
     public void Read_AnEntryWithinTheInterval_RaisesItsLowerAge() =>
         Assert.Equal([(1, 3, true), (2, 3, true)], Ages(Parse("a,b,in ,3,1 2,3,1 ,3,3", Bounds with { Entry = "in" })));

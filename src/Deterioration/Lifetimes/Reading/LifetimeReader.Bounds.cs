@@ -19,8 +19,18 @@ internal sealed partial class LifetimeReader
     }
 
     // Empty, or infinite as R, Python and spreadsheets write it.
-    private static bool IsOpen(Column column, int row) =>
-        double.IsNaN(column.Number(row)) && (column.IsMissing(row) || CellText.Key(column.Text(row)).TrimStart('+', '-', '−') is "INF" or "INFINITY" or "INFINITE" or "∞");
+    private static bool IsOpen(Column column, int row)
+    {
+        if (!double.IsNaN(column.Number(row)))
+        {
+            return false;
+        }
+
+        // A formula that went wrong stands for an age, not for the lack of one. Only #N/A is written on purpose.
+        var text = CellText.Key(column.Text(row));
+        var isBrokenFormula = text.StartsWith('#') && text != "#N/A";
+        return column.IsMissing(row) ? !isBrokenFormula : text.TrimStart('+', '-', '−') is "INF" or "INFINITY" or "INFINITE" or "∞";
+    }
 
     private Device? Bounded(int row)
     {
@@ -63,7 +73,7 @@ internal sealed partial class LifetimeReader
 
         if (!words.TryGetValue(events.Text(row), out var word))
         {
-            words[events.Text(row)] = word = CellText.Key(events.Text(row)).Replace("CENSORED", "", StringComparison.Ordinal).Trim(' ', '-', '_') switch
+            words[events.Text(row)] = word = CellText.Key(events.Text(row)).Replace("CENSORED", "", StringComparison.Ordinal).Trim(' ', '-', '_', '.') switch
             {
                 "LEFT" => Word.Left,
                 "INTERVAL" => Word.Interval,

@@ -52,6 +52,7 @@ internal sealed partial class LifetimeReader
     {
         var (codes, types) = groups is null ? (new int[records.Count], [LifetimeData.OnlyType]) : Identifiers.Read(records, groups, "type", tally);
         tally.Warn(labels?.Reversed);
+        tally.Warn(labels?.Misspelt);
         var (devices, rows, places, lost) = (new List<Device>(), new List<int>(), new Dictionary<int, int>(), 0L);
         for (var row = 0; row < records.Count; row++)
         {
@@ -166,12 +167,18 @@ internal sealed partial class LifetimeReader
 
     private bool SeemsFailed(int row)
     {
-        if (HasBounds)
+        if (!HasBounds)
         {
-            return WordOf(row) is var word && word == Word.None ? !IsOpen(uppers, row) : word is not (Word.Right or Word.Survival);
+            return labels?.IsFailure(row) ?? !lowers.IsMissing(row);
         }
 
-        return labels?.IsFailure(row) ?? !lowers.IsMissing(row);
+        return WordOf(row) switch
+        {
+            Word.None => !IsOpen(uppers, row),
+            Word.Right => false,
+            Word.Survival => lowerAges[row] < upperAges[row],
+            _ => true,
+        };
     }
 
     private void WarnOfEvents(List<Device> devices, List<int> rows)
@@ -183,6 +190,13 @@ internal sealed partial class LifetimeReader
         }
 
         var others = labels.Others(rows.Where((row, i) => HasBounds ? WordOf(row) == Word.Survival : names.Removed is null || devices[i].IsGone));
+        if (others.Count > 0 && words.ContainsValue(Word.Right))
+        {
+            tally.Warn($"In column {events!.Name}, {Format.List(others, 6)} counted as no failure, though other survivors are marked right. "
+                + "For a failure write left, interval or exact.");
+            return;
+        }
+
         var isDoubtful = others.Count > 1 || others is ["\"2\""];
         tally.Warn(names.Failure is not null || !isDoubtful ? null
             : $"In column {events!.Name}, {Format.List(others, 6)} counted as no failure: only 1, true and yes mean one. Name other values with failure: (--failure)."

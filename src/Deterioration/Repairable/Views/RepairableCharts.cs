@@ -12,11 +12,11 @@ public static class RepairableCharts
     private const int MostSystems = 60;
     private const int MostPoints = 2000;
 
-    /// <summary>One line for each system, over the ages at which it was observed, with a cross where it failed.</summary>
+    /// <summary>One line for each system, over the ages at which it was observed, with a cross at each recorded age of failure.</summary>
     public static GenericChart EventPlot(this FailureLog log)
     {
         var shown = Thin([.. log.Systems.OrderByDescending(system => system.End)], MostSystems);
-        var failures = shown.SelectMany((system, row) => Marked(system).Select(age => (Age: age, Row: (double)row))).ToList();
+        var failures = shown.SelectMany((system, row) => system.Groups.Select(group => (group.Age, Row: (double)row))).ToList();
         var lines = shown.SelectMany((system, row) => system.Windows
             .SelectMany(window => new[] { window.From, window.To, double.NaN }).Select(age => (Age: age, Row: (double)row))).ToList();
         var title = shown.Count < log.Systems.Count ? $"Failures of {shown.Count} of the {Format.Count(log.Systems.Count)} systems" : "Failures";
