@@ -47,6 +47,17 @@ public sealed class PlotTests
     }
 
     [Fact]
+    public void Grid_SideBySide_NamesSharedRowsOnceAndHasItsLegendBelow()
+    {
+        static Plot Rows(params string[] names) => new Plot().Points([5, 6], [0.0, 1], "found").RowLabels(names);
+
+        using var drawn = new Drawn(Plot.Grid([Rows("east", "west"), Rows("east", "west"), Rows("north", "west")], columns: 3));
+
+        Assert.Equal(["east", "north", "west", "west"], drawn.Labels.Where(label => label is "east" or "north" or "west").Order(StringComparer.Ordinal));
+        Assert.True(drawn.Place("found").Y > drawn.Pixels.Height - 40);
+    }
+
+    [Fact]
     public void ToChart_Restyled_KeepsTheRestOfItsStyle()
     {
         var chart = new Plot("Age", "Share").Line([1], [1]).LogY().YRange(0.01, 10).ToChart().WithXAxisStyle<double, double, string>(TitleText: "Years").WithSize(500, 300);

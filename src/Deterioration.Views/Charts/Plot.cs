@@ -33,6 +33,9 @@ public sealed partial class Plot
     /// <summary>The height in pixels when it is drawn alone.</summary>
     internal int Height { get; set; } = 400;
 
+    /// <summary>The names along the vertical axis, if it has rows and not numbers.</summary>
+    internal IReadOnlyList<string>? RowNames { get; private set; }
+
     internal List<Rule> Rules { get; } = [];
 
     internal IReadOnlyList<Series> AllSeries => series;
@@ -76,6 +79,7 @@ public sealed partial class Plot
     /// <summary>Labels the vertical axis at 0, 1, 2 and so on, from the top down: for ratings, or the rows of a forest plot.</summary>
     internal Plot RowLabels(IReadOnlyList<string> labels, double margin = 0.5)
     {
+        RowNames = labels;
         (YAxis["tickvals"], YAxis["ticktext"]) = (Enumerable.Range(0, labels.Count).ToArray(), Escape(labels));
         return YRange(labels.Count - 1 + margin, -margin);
     }

@@ -12,6 +12,7 @@ internal sealed partial class PlotLayout
     // In pixels. Widths are for a chart about 860 wide; Plotly scales them with the page.
     private const double Width = 760;
     private const int Bottom = 48;
+    private const int LegendRow = 28;
 
     private readonly Layout layout = new();
     private readonly List<Trace> traces = [];
@@ -20,7 +21,7 @@ internal sealed partial class PlotLayout
     private readonly Dictionary<string, int> colors = [];
     private readonly HashSet<string> inLegend = [];
     private int panels;
-    private bool narrow;
+    private int columns = 1;
 
     // What follows "x" and "y" in the names of the latest panel's axes.
     private string Suffix => panels == 1 ? "" : panels.ToString(System.Globalization.CultureInfo.InvariantCulture);
@@ -45,13 +46,14 @@ internal sealed partial class PlotLayout
         var columnGap = (yTitles.Where((_, i) => i % columns > 0).Any(text => text is not null) ? 76 : 52) / Width;
         columnGap = Math.Min(columnGap, 0.4 / columns);
         var height = (rows * (double)rowHeight) - rowGap;
-        var chart = new PlotLayout { narrow = columns > 2 };
+        var chart = new PlotLayout { columns = columns };
         foreach (var (i, plot) in plots.Index().Where(item => item.Item is not null))
         {
             var left = i % columns * (1 + columnGap) / columns;
             var right = Math.Min(1, left + ((1 + columnGap) / columns) - columnGap);
             var top = 1 - (i / columns * rowHeight / height);
-            chart.AddPanel(plot!, [left, right], [Math.Max(0, top - ((rowHeight - rowGap) / height)), top], xTitles[i], yTitles[i]);
+            var repeatsRows = i % columns > 0 && HaveSameRows(plots[i - 1], plot!);
+            chart.AddPanel(plot!, [left, right], [Math.Max(0, top - ((rowHeight - rowGap) / height)), top], xTitles[i], yTitles[i], repeatsRows);
             if (plot!.Title is { } text)
             {
                 chart.annotations.Add(Label(text, 0.5, $"x{chart.Suffix} domain", top, "paper", "center", "bottom").Set(("font", FontOf(13))));
@@ -74,6 +76,10 @@ internal sealed partial class PlotLayout
 
     private static bool IsLog(Dictionary<string, object?> axis) => axis.GetValueOrDefault("type") is "log";
 
+    // Names of rows can be long, and Plotly lets them run into the panel on their left.
+    private static bool HaveSameRows(Plot? left, Plot right) =>
+        left?.RowNames is { } names && right.RowNames is { } others && names.SequenceEqual(others);
+
     private LinearAxis Axis(Dictionary<string, object?> own, string? title, double[] domain, string anchor)
     {
         var axis = new LinearAxis().Set(
@@ -82,7 +88,7 @@ internal sealed partial class PlotLayout
             ("ticks", "outside"), ("ticklen", 3), ("tickcolor", Palette.AxisLine), ("exponentformat", "power"), ("minexponent", 5));
 
         // Left alone, Plotly crowds a narrow panel's ticks and then turns them on end.
-        if (narrow && own.GetValueOrDefault("type") is not "category")
+        if (columns > 2 && own.GetValueOrDefault("type") is not "category")
         {
             axis.Set(("tickfont", FontOf(10)), ("tickangle", 0), ("nticks", anchor.StartsWith('y') && domain[1] - domain[0] < 0.25 ? 4 : 6));
         }
@@ -93,12 +99,18 @@ internal sealed partial class PlotLayout
         return IsLog(own) && own.GetValueOrDefault("range") is double[] range ? axis.Set(("range", Finite(range.Select(Math.Log10)))) : axis;
     }
 
-    private void AddPanel(Plot plot, double[] across, double[] up, string? xTitle, string? yTitle)
+    private void AddPanel(Plot plot, double[] across, double[] up, string? xTitle, string? yTitle, bool repeatsRows = false)
     {
         panels++;
         var suffix = Suffix;
         var (x, y) = ("x" + suffix, "y" + suffix);
-        layout.Set(("xaxis" + suffix, Axis(plot.XAxis, xTitle, across, y)), ("yaxis" + suffix, Axis(plot.YAxis, yTitle, up, x)));
+        var vertical = Axis(plot.YAxis, yTitle, up, x);
+        if (repeatsRows)
+        {
+            vertical.Set(("showticklabels", false));
+        }
+
+        layout.Set(("xaxis" + suffix, Axis(plot.XAxis, xTitle, across, y)), ("yaxis" + suffix, vertical));
         var used = 0;
         foreach (var series in plot.AllSeries)
         {
@@ -134,6 +146,15 @@ internal sealed partial class PlotLayout
     private GenericChart Finish(string? title, int height, int top)
     {
         var stacked = traces.Exists(trace => trace.TryGetPropertyValue("stackgroup") is not null);
+        var legend = new Legend().Set(("tracegroupgap", 0), ("traceorder", stacked ? "reversed" : "normal"));
+
+        // Panels side by side need the whole width, or their tick labels run into each other.
+        if (columns > 1 && inLegend.Count > 0)
+        {
+            legend.Set(("orientation", "h"), ("traceorder", "normal"), ("x", 0.5), ("xanchor", "center"), ("y", 0), ("yref", "container"), ("yanchor", "bottom"));
+            height += LegendRow;
+        }
+
         layout.Set(
             ("title", TitleOf(title)?.Set(
                 ("text", string.Join("<br>", Escape(Lines(title!)))), ("font", FontOf(15)), ("x", 0), ("xref", "paper"), ("y", 1 - (12.0 / height)), ("yanchor", "top"))),
@@ -143,7 +164,7 @@ internal sealed partial class PlotLayout
             ("font", FontOf(12).Set(("family", "system-ui, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif"))),
             ("margin", new Margin().Set(("l", 60), ("r", 20), ("t", top), ("b", Bottom))),
             ("showlegend", inLegend.Count > 0),
-            ("legend", new Legend().Set(("tracegroupgap", 0), ("traceorder", stacked ? "reversed" : "normal"))),
+            ("legend", legend),
             ("hovermode", stacked ? "x" : "closest"),
             ("hoverlabel", new Hoverlabel().Set(("namelength", -1))),
             ("annotations", annotations.Count > 0 ? annotations : null),

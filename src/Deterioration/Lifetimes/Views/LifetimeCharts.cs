@@ -80,6 +80,12 @@ public static class LifetimeCharts
     /// <summary>Labels a logarithmic axis with plain numbers: at 1, 2 and 5 over a few decades, and at powers of ten over more.</summary>
     internal static void LogTicks(Dictionary<string, object?> axis, double from, double to)
     {
+        // So short a range may hold only one round number, and Plotly's own ticks are evenly spaced there.
+        if (to / from < 2)
+        {
+            return;
+        }
+
         var (first, last) = ((int)Math.Floor(Math.Log10(from)), (int)Math.Ceiling(Math.Log10(to)));
         double[] digits = to / from < 4 ? [1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9] : last - first <= 4 ? [1, 2, 5] : [1];
         double[] ticks = [.. Enumerable.Range(first, last - first + 1).Where(power => power % (1 + ((last - first) / 10)) == 0)
