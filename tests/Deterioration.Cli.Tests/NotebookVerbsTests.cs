@@ -38,21 +38,24 @@ public sealed class NotebookVerbsTests : IDisposable
         Assert.Equal(source, File.ReadAllText(file));
     }
 
-    [Theory]
-    [InlineData("throw new Exception(\"broken\");", "broken")]
-    [InlineData("#r \"nuget: Another.Package\"", "restores no packages")]
-    public async Task Run_FailingCell_StopsThereAndGoesOnToTheNextNotebook(string cell, string message)
+    [Fact]
+    public async Task Run_FailingCell_StopsThereAndGoesOnToTheNextNotebook()
     {
-        folder.Write("a.ipynb", ToolProcess.NotebookOf(cell, "2"));
-        folder.Write("b.ipynb", ToolProcess.NotebookOf("3"));
+        (string File, string Cell, string Message)[] failing =
+            [("a.ipynb", "throw new Exception(\"broken\");", "broken"), ("b.ipynb", "#r \"nuget: Another.Package\"", "restores no packages")];
+        Array.ForEach(failing, each => folder.Write(each.File, ToolProcess.NotebookOf(each.Cell, "2")));
+        folder.Write("c.ipynb", ToolProcess.NotebookOf("3"));
 
-        var (exitCode, _, error) = await ToolProcess.RunAsync(folder.Path, "run", "a.ipynb", "b.ipynb", "--output", "out");
+        var (exitCode, _, error) = await ToolProcess.RunAsync(folder.Path, "run", "a.ipynb", "b.ipynb", "c.ipynb", "--output", "out");
 
         Assert.Equal(1, exitCode);
-        Assert.Contains("a.ipynb: code cell 1 failed", error, StringComparison.Ordinal);
-        Assert.Contains(message, (string?)Outputs("out/a.ipynb", 0).Single()!["evalue"], StringComparison.Ordinal);
-        Assert.Empty(Outputs("out/a.ipynb", 1));
-        Assert.Single(Outputs("out/b.ipynb", 0));
+        Assert.All(failing, each =>
+        {
+            Assert.Contains($"{each.File}: code cell 1 failed", error, StringComparison.Ordinal);
+            Assert.Contains(each.Message, (string?)Outputs($"out/{each.File}", 0).Single()!["evalue"], StringComparison.Ordinal);
+            Assert.Empty(Outputs($"out/{each.File}", 1));
+        });
+        Assert.Single(Outputs("out/c.ipynb", 0));
     }
 
     [BrowserFact]

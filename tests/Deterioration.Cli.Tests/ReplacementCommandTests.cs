@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
-using Deterioration.Cli.Notebooks;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Ratings;
@@ -67,20 +65,6 @@ public sealed class ReplacementCommandTests : IDisposable
         Assert.StartsWith("The data cannot tell", (string?)fit["warnings"]![0], StringComparison.Ordinal);
         var html = await File.ReadAllTextAsync(page);
         Assert.All(["Were there replacements?", "Rating shares by age", "asset by asset"], part => Assert.Contains(part, html, StringComparison.Ordinal));
-    }
-
-    [Fact]
-    public async Task Magic_HistoriesWithARepair_UsesTheImprovingPairs()
-    {
-        folder.Write("one.ipynb", ToolProcess.NotebookOf(
-            ToolProcess.Reference,
-            "var poles = ReplacementModel.FromHazards([0.09, 0.06], 0.25).Simulate(300, [10, 20, 30]);",
-            "#!fit replacement poles --repairs 3=2 --json"));
-
-        await ToolProcess.SucceedAsync(folder.Path, "run", "one.ipynb", "--output", "out");
-
-        var fit = JsonNode.Parse(Notebook.Text(Notebook.Read(Path.Combine(folder.Path, "out", "one.ipynb")).Cells[2].Json["outputs"]![0]!["data"]![DisplayOutput.Plain]))!;
-        Assert.Equal((900, "repair rate 3 to 2"), ((int)fit["observations"]!, (string?)fit["parameters"]![3]!["name"]));
     }
 
     [Theory]

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Deterioration.Cli.Tests;
 
 public sealed class TrendRenewalCommandTests : IDisposable
@@ -14,8 +12,8 @@ public sealed class TrendRenewalCommandTests : IDisposable
     [Fact]
     public async Task Fit_WithCosts_GivesTheOptimumOfTheParametersShown()
     {
-        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(
-            folder.Path, [.. Seats, "--renewal", "exponential", "--ties", "merge", "--repair-cost", "2", "--replacement-cost", "3", "--json", "--report", "seats.html"]))!;
+        var json = await ToolProcess.JsonAsync(
+            [.. Seats, "--renewal", "exponential", "--ties", "merge", "--repair-cost", "2", "--replacement-cost", "3", "--report", Path.Combine(folder.Path, "seats.html")]);
         var (alpha, beta) = ((double)json["parameters"]![0]!["estimate"]!, (double)json["parameters"]![1]!["estimate"]!);
         Assert.Equal(Math.Pow(1.5 / (alpha * (beta - 1)), 1 / beta), (double)json["derived"]![0]!["estimate"]!, 0.01);
         Assert.Equal((87, 2), ((int)json["observations"]!, (int)json["leftOut"]![0]!["count"]!));
@@ -27,8 +25,7 @@ public sealed class TrendRenewalCommandTests : IDisposable
     [OutsideFact]
     public async Task Fit_Halfbeak_MatchesScipy()
     {
-        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(
-            folder.Path, "fit", "trend-renewal", OutsideData.File("halfbeak.csv"), "--time", "hours", "--event", "event", "--failure", "report", "--renewal", "gamma", "--json"))!;
+        var json = await ToolProcess.FitAsync("trend-renewal", OutsideData.File("halfbeak.csv"), "--time hours --event event --failure report --renewal gamma");
         Assert.Equal(33.17922, (double)json["logLikelihood"]!, 1e-5);
     }
 
@@ -36,10 +33,10 @@ public sealed class TrendRenewalCommandTests : IDisposable
     [Fact]
     public async Task Fit_CountsWindowsCovariatesAndFactors_GivesEachSystemsOutlook()
     {
-        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(folder.Path, [
+        var json = await ToolProcess.JsonAsync(
             "fit", "trend-renewal", Cases.File("pump-windows.csv"), "--system", "pump", "--time", "age", "--event", "event", "--count", "count",
             "--renewal", "exponential", "--covariates", "load,maker", "--heterogeneity", "rate", "--horizon", "2", "--replacement-cost", "3",
-            "--json", "--report", "pumps.html"]))!;
+            "--report", Path.Combine(folder.Path, "pumps.html"));
 
         Assert.Equal(-116.914337, (double)json["logLikelihood"]!, 1e-5);
         var names = json["derived"]!.AsArray().Select(quantity => (string)quantity!["name"]!).ToList();
@@ -55,7 +52,7 @@ public sealed class TrendRenewalCommandTests : IDisposable
     [InlineData("--repair-cost", "2", "needs --replacement-cost")]
     public async Task Fit_BadInput_ExitsWithTwo(string option, string value, string message)
     {
-        var (exitCode, _, error) = await ToolProcess.RunAsync(folder.Path, [.. Seats, option, value]);
+        var (exitCode, _, error) = await ToolProcess.CallAsync([.. Seats, option, value]);
         Assert.Equal(2, exitCode);
         Assert.Contains(message, error, StringComparison.Ordinal);
     }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Deterioration.Lifetimes;
 using Deterioration.Numerics;
 using Deterioration.Views;
@@ -7,9 +6,9 @@ namespace Deterioration.Cli.Tests;
 
 public sealed class WeibullCommandTests : IDisposable
 {
-    private static readonly string[] Lives = ["fit", "weibull", "lives.csv", "--time", "time", "--event", "event"];
-
     private readonly TemporaryFolder folder = new();
+
+    private string[] Lives => ["fit", "weibull", Path.Combine(folder.Path, "lives.csv"), "--time", "time", "--event", "event"];
 
     public void Dispose() => folder.Dispose();
 
@@ -19,8 +18,8 @@ public sealed class WeibullCommandTests : IDisposable
         var model = new WeibullModel("load").WithHeterogeneity(Heterogeneity.Both, CopulaFamily.Gumbel90).WithReferenceTime(5);
         var data = model.WithParameters([-1, 1], 2, 2, 6, 1.5).Simulate(Enumerable.Repeat(30, 10), (2, 12));
         data.Export(Path.Combine(folder.Path, "lives.csv"));
-        var json = JsonNode.Parse(await ToolProcess.SucceedAsync(
-            folder.Path, [.. Lives, "--group", "type", "--covariates", "load", "--copula", "gumbel90", "--reference-time", "5", "--json", "--report", "lives.html"]))!;
+        var json = await ToolProcess.JsonAsync(
+            [.. Lives, "--group", "type", "--covariates", "load", "--copula", "gumbel90", "--reference-time", "5", "--report", Path.Combine(folder.Path, "lives.html")]);
         Assert.Equal(model.Fit(data).LogLikelihood!.Value, (double)json["logLikelihood"]!, 1e-4);
         Assert.Equal(["rate:intercept", "rate:load", "shape", "phi", "psi", "a"], json["parameters"]!.AsArray().Select(parameter => (string?)parameter!["name"]));
 
@@ -49,7 +48,8 @@ public sealed class WeibullCommandTests : IDisposable
 
         var derived = await DerivedAsync(
             file, "--lower", "from", "--upper", "to", "--count", "n", "--asset", "id", "--distribution", "log-logistic", "--level", "0.9",
-            "--compare", "--horizon", "4", "--period", "2", "--replace", "--remaining-lives", "--report", "tubes.html", "--save", "tubes.fit");
+            "--compare", "--horizon", "4", "--period", "2", "--replace", "--remaining-lives",
+            "--report", Path.Combine(folder.Path, "tubes.html"), "--save", Path.Combine(folder.Path, "tubes.fit"));
 
         Assert.Equal(fit.Aic, derived["AIC log-logistic"].Value);
         Assert.Equal(fit.ForecastFailures(4, 2, replace: true).Totals[1], derived["total failures to 4"]);
@@ -67,12 +67,12 @@ public sealed class WeibullCommandTests : IDisposable
     public async Task Fit_BadInput_ExitsWithTwo(string option, string value, string message)
     {
         folder.Write("lives.csv", "time,event\n1,1\n2,0\n3,1\n4,0\n");
-        var (exitCode, _, error) = await ToolProcess.RunAsync(folder.Path, [.. Lives, option, value]);
+        var (exitCode, _, error) = await ToolProcess.CallAsync([.. Lives, option, value]);
         Assert.Equal(2, exitCode);
         Assert.Contains(message, error, StringComparison.Ordinal);
     }
 
-    private async Task<Dictionary<string, Estimate>> DerivedAsync(params string[] arguments) =>
-        JsonNode.Parse(await ToolProcess.SucceedAsync(folder.Path, ["fit", "weibull", .. arguments, "--json"]))!["derived"]!.AsArray().ToDictionary(
+    private static async Task<Dictionary<string, Estimate>> DerivedAsync(params string[] arguments) =>
+        (await ToolProcess.JsonAsync(["fit", "weibull", .. arguments]))["derived"]!.AsArray().ToDictionary(
             each => (string)each!["name"]!, each => new Estimate((double)each!["estimate"]!, (double)each["lower"]!, (double)each["upper"]!));
 }

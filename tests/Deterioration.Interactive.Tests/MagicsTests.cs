@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Deterioration.Data;
 using Deterioration.Interactive.Commands;
 using Deterioration.Lifetimes;
@@ -68,6 +69,16 @@ public sealed class MagicsTests : IDisposable
 
         Assert.Contains("80% intervals", ChartHtml.Split(html)[1], StringComparison.Ordinal);
         Assert.Contains("CS0103", (await kernel.FailAsync("fit")).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Fit_HistoriesWithARepair_UsesTheImprovingPairs()
+    {
+        await kernel.SetAsync("poles", ReplacementModel.FromHazards([0.09, 0.06], 0.25).Simulate(300, [10, 20, 30]));
+
+        var fit = JsonNode.Parse(await kernel.ShowAsync("#!fit replacement poles --repairs 3=2 --json", "text/plain"))!;
+
+        Assert.Equal((900, "repair rate 3 to 2"), ((int)fit["observations"]!, (string?)fit["parameters"]![3]!["name"]));
     }
 
     [Theory]

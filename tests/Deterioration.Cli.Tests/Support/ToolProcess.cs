@@ -32,9 +32,13 @@ internal static class ToolProcess
     }
 
     /// <summary>The object that a fit gives with --json. The options are separated by spaces.</summary>
-    public static async Task<JsonNode> FitAsync(string model, string file, string options)
+    public static Task<JsonNode> FitAsync(string model, string file, string options) =>
+        JsonAsync(["fit", model, file, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+    /// <summary>The object that a command gives with --json, in this process.</summary>
+    public static async Task<JsonNode> JsonAsync(params string[] arguments)
     {
-        var (exitCode, output, error) = await CallAsync(["fit", model, file, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--json"]);
+        var (exitCode, output, error) = await CallAsync([.. arguments, "--json"]);
         Assert.True(exitCode == 0, error);
         return JsonNode.Parse(output)!;
     }
