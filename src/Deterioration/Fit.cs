@@ -80,6 +80,9 @@ public abstract partial class Fit : Result
     /// <summary>The parameters that a prior can name.</summary>
     internal virtual IEnumerable<ParameterDefinition> PriorParameters => Definitions.Where(definition => definition.Coordinate is not null);
 
+    /// <summary>What else can be done where one asset's observations are alike: sentences, each after a space.</summary>
+    internal virtual string AdviceOnDependence => "";
+
     internal bool UsesClusteredErrors => settings.Clustered;
 
     internal bool IsPlugIn => settings.PlugIn;

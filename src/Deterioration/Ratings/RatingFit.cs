@@ -45,6 +45,8 @@ public abstract class RatingFit : Fit
 
     internal sealed override string ObservationNoun => "inspection pair";
 
+    internal sealed override string AdviceOnDependence => FactorWords.OnDependence(Design.Factors);
+
     internal sealed override int FreeParameters => Definitions.Count;
 
     internal sealed override long? DataFingerprint => Pairs?.Fingerprint();

@@ -73,7 +73,7 @@ internal static class FitWarnings
             var ratios = clustered.Ratios();
             yield return "The intervals are too narrow, as one asset's observations are not independent: errors clustered by asset are " +
                 $"{Format.Fixed(ratios[0], 1)} to {Format.Fixed(ratios[^1], 1)} times as large. " +
-                $"Use WithClusteredErrors() or --errors clustered{(fit.Method == FitMethod.MaximumLikelihood ? "" : " with a maximum-likelihood fit")}.";
+                $"Use WithClusteredErrors() or --errors clustered{(fit.Method == FitMethod.MaximumLikelihood ? "" : " with a maximum-likelihood fit")}.{fit.AdviceOnDependence}";
         }
     }
 }

@@ -58,8 +58,10 @@ public sealed class RepairForecast : Result
     internal IEnumerable<Block> Footnotes(IEnumerable<RepairCourse> courses) => [
         .. Problem.NeglectWarnings(courses.Select(course => course.Policy)),
         .. Tally.Describe(stock.Assets.LeftOut),
-        .. Problem.Footnotes($"Costs are expected values for the whole stock, {stock.Assets.Basis}. An equal part of it is inspected each {Problem.Fit.TimeUnit[..^1]}."
-            + (Budget is null ? "" : " A repair that the budget cannot pay for waits until the asset's next inspection."))];
+        .. Problem.Footnotes(
+            $"Costs are expected values for the whole stock, {stock.Assets.Basis}. An equal part of it is inspected each {Problem.Fit.TimeUnit[..^1]}."
+                + (Budget is null ? "" : " A repair that the budget cannot pay for waits until the asset's next inspection."),
+            RepairLimits.OfStock(Problem.Fit))];
 
     internal override Report Describe() => new($"{Format.Count(Years, Problem.Fit.TimeUnit[..^1])} of repairs to {Subject}", [
         new Table(

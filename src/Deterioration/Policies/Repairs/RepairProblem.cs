@@ -102,14 +102,16 @@ internal sealed class RepairProblem
     public string Describe(CostCriterion criterion) => criterion == CostCriterion.Discounted ? "discounted cost" : AverageHeader;
 
     /// <summary>The small print of every result.</summary>
-    public IEnumerable<Block> Footnotes(string costs) => [
+    public IEnumerable<Block> Footnotes(string costs, IEnumerable<Block> differences) => [
         new Note($"{costs} The discount rate is {Format.Plain(100 * Costs.DiscountRate)}% per {Fit.TimeUnit[..^1]}. "
             + "Assets deteriorate by the fit's hazards alone, and get no repairs but the policy's."
             + (Fit.Layout.Readings.Misreading.Length == 0 ? "" : " Repairs follow the rating found, which may be misread.")),
+        .. differences,
         .. Fit.Footnotes(average: true)];
 
-    public IEnumerable<Block> Footnotes() =>
-        Footnotes($"Costs are for one asset, new unless a rating is given. \"Found in {Labels[^1]}\" is the long-run share of inspections that find the worst rating.");
+    public IEnumerable<Block> Footnotes() => Footnotes(
+        $"Costs are for one asset, new unless a rating is given. \"Found in {Labels[^1]}\" is the long-run share of inspections that find the worst rating.",
+        RepairLimits.OfAsset(Fit));
 
     public IEnumerable<Block> NeglectWarnings(IEnumerable<RepairPolicy> policies) => policies.Where(policy => YearlyCosts[^1] == 0 && Rule(policy)[^1].Name is null).Select(policy =>
         new Warning($"'{policy.Name}' leaves assets in the worst rating, which costs nothing here, so it looks cheap. Put a price on that rating with WithYearlyCost."));

@@ -6,7 +6,7 @@ namespace Deterioration.Ratings;
 /// <summary>A stock whose assets have factors. Each draw of the parameters gets a draw of every factor, from what is known of it.</summary>
 internal sealed class FactorStock
 {
-    private readonly StockAssets stock;
+    private readonly StockAssets stock, today;
     private readonly FactorsOfAssets factors;
     private readonly FactorStates? hidden;
     private readonly Groups cells;
@@ -19,6 +19,7 @@ internal sealed class FactorStock
     public FactorStock(RatingFit fit, StockAssets stock, FactorsOfAssets factors, FactorStates? hidden)
     {
         (this.stock, this.factors, this.hidden) = (stock, factors, hidden);
+        today = stock.Today(fit.Design);
         double[] Key(Func<int, int> of) => [.. Enumerable.Range(0, stock.Assets.Length).Select(asset => (double)of(asset))];
         cells = Groups.Find(stock.Assets.Length, [
             Key(asset => stock.Assets[asset].Kind), Key(asset => hidden is null ? stock.Assets[asset].Rating : asset),
@@ -43,13 +44,13 @@ internal sealed class FactorStock
         foreach (var (cell, asset) in cells.First.Index())
         {
             // Nodes, which many assets have in common, keep the kinds few.
-            var kind = stock.Assets[asset].Kind;
+            var kind = today.Assets[asset].Kind;
             var drawn = factors.GroupOf[asset] >= 0 ? [new(world.SharedLog(asset), sizes[cell])] : world.BeliefOf(asset).Deal((int)sizes[cell], random);
             foreach (var (log, count) in drawn)
             {
                 if (!kinds.TryGetValue((kind, log), out var own))
                 {
-                    kinds[(kind, log)] = own = new(factors.Factor.Given(point, log), stock.Kinds[kind], new double[Fit.Layout.States.Count]);
+                    kinds[(kind, log)] = own = new(factors.Factor.Given(point, log), today.Kinds[kind], new double[Fit.Layout.States.Count]);
                 }
 
                 Vectors.AddScaled(own.Start, count / stock.Assets.Length, States(asset, log));

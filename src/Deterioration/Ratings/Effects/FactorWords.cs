@@ -32,6 +32,11 @@ internal static class FactorWords
         return [new Note($"{(average ? "Means" : "Medians")} with {Format.Percent(fit.Level)} limits, which hold {holds}{parameters}.")];
     }
 
+    /// <summary>Follows the warning that errors clustered by asset are much larger than the model's own.</summary>
+    public static string OnDependence(FactorChoice? choice) => choice is { IsByAsset: true }
+        ? " The assets' factors do not explain it all. Look for repeated rows, or for parts of one asset that are rated alike."
+        : " Or let assets differ, with RatingModel.VaryingByAsset() or fit ratings --vary asset, which widens a posterior too.";
+
     /// <summary>Refuses data that cannot show differences.</summary>
     public static void RequireGroups(RatingLayout layout, PairSet set)
     {

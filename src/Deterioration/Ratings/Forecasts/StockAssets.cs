@@ -1,4 +1,5 @@
 using Deterioration.Data;
+using Deterioration.Numerics;
 
 namespace Deterioration.Ratings;
 
@@ -28,4 +29,24 @@ internal sealed record StockKind(double[] Point, double[] Terms, double[] Start)
 /// <param name="AreDates">Whether times are dates.</param>
 /// <param name="Basis">What was taken as an asset's present rating, in words.</param>
 /// <param name="LeftOut">The other assets.</param>
-internal sealed record StockAssets(StockAsset[] Assets, double[][] Kinds, bool AreDates, string Basis, IReadOnlyList<LeftOutRows> LeftOut);
+internal sealed record StockAssets(StockAsset[] Assets, double[][] Kinds, bool AreDates, string Basis, IReadOnlyList<LeftOutRows> LeftOut)
+{
+    /// <summary>
+    /// The stock for a forecast that takes every rating as today's. Where years differ, all assets then start together after the last
+    /// year fitted. From their own dates they would meet each year at different times, and its effect would average out.
+    /// </summary>
+    public StockAssets Today(HazardDesign design)
+    {
+        if (design.Years is not { } years)
+        {
+            return this;
+        }
+
+        var alike = Groups.Find(Kinds.Length, Matrices.Transpose(Kinds)[..^1]);
+        return this with
+        {
+            Assets = Array.ConvertAll(Assets, asset => asset with { Kind = alike.Of[asset.Kind] }),
+            Kinds = [.. alike.First.Select(kind => (double[])[.. Kinds[kind][..^1], years.Count * years.Width])],
+        };
+    }
+}

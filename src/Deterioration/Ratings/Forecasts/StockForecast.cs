@@ -86,8 +86,9 @@ public sealed class StockForecast : Result
     /// <summary>Each kind's terms, with its part of the whole stock in each hidden state.</summary>
     internal (double[] Terms, double[] Start)[] Kinds()
     {
-        var starts = Matrices.Zero(Assets.Kinds.Length, Fit.Layout.States.Count);
-        foreach (var asset in Assets.Assets)
+        var today = Assets.Today(Fit.Design);
+        var starts = Matrices.Zero(today.Kinds.Length, Fit.Layout.States.Count);
+        foreach (var asset in today.Assets)
         {
             foreach (var (state, chance) in asset.Possible(Fit.Layout.States))
             {
@@ -95,7 +96,7 @@ public sealed class StockForecast : Result
             }
         }
 
-        return [.. Assets.Kinds.Zip(starts)];
+        return [.. today.Kinds.Zip(starts)];
     }
 
     internal override Report Describe() => new("Stock", [
