@@ -131,7 +131,8 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             return all;
         }
 
-        // Rows that start in one year share a block, so that a block depends on few years' effects.
+        // Rows that start in one year share a block, so that a block depends on few years' effects. But a year's few rows
+        // would leave most of a vector idle, so then all years share one.
         private IEnumerable<(IEnumerable<int> Years, int[] Bucket)> ByYears(List<int>? bucket)
         {
             if (bucket is null || layout.Design.Years is not { } span)
@@ -139,11 +140,12 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
                 return bucket is null ? [] : [([], [.. bucket])];
             }
 
-            var starts = set.Columns[^1];
-            return bucket.GroupBy(group => (int)span.YearAt(starts[first[group]])).Select(same =>
+            var (starts, areFew) = (set.Columns[^1], bucket.Count < span.Count * Vector512<double>.Count / 2);
+            return bucket.GroupBy(group => areFew ? 0 : span.YearAt(starts[first[group]])).Select(same =>
             {
+                var earliest = (int)span.YearAt(same.Min(group => starts[first[group]]));
                 var last = (int)Math.Min(span.Count, span.YearAt(same.Max(group => starts[first[group]] + intervals[group])));
-                return (Enumerable.Range(same.Key, Math.Max(0, last - same.Key + 1)), same.ToArray());
+                return (Enumerable.Range(earliest, Math.Max(0, last - earliest + 1)), same.ToArray());
             });
         }
 
