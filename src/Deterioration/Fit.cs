@@ -83,6 +83,8 @@ public abstract partial class Fit : Result
     /// <summary>What else can be done where one asset's observations are alike: sentences, each after a space.</summary>
     internal virtual string AdviceOnDependence => "";
 
+    internal virtual string WhyNoClusteredErrors => "Clustered errors need an asset column, and more assets than the model has parameters.";
+
     internal bool UsesClusteredErrors => settings.Clustered;
 
     internal bool IsPlugIn => settings.PlugIn;

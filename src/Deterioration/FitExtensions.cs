@@ -17,7 +17,7 @@ public static class FitExtensions
         where T : Fit => fit.Method != FitMethod.MaximumLikelihood
         ? throw new DeteriorationException("Clustered errors belong to a maximum-likelihood fit.")
         : fit.Estimation.Clustered is null
-            ? throw new DeteriorationException("Clustered errors need an asset column, and more assets than the model has parameters.")
+            ? throw new DeteriorationException(fit.WhyNoClusteredErrors)
             : fit.With<T>(clustered: true);
 
     /// <summary>The fit with forecasts made at its estimates alone (for a posterior, the mean coefficients), with no intervals.</summary>

@@ -47,6 +47,10 @@ public abstract class RatingFit : Fit
 
     internal sealed override string AdviceOnDependence => FactorWords.OnDependence(Design.Factors);
 
+    internal sealed override string WhyNoClusteredErrors => Design.Factors is { IsByAsset: false, Owner: var owner }
+        ? $"Errors clustered by asset take assets as independent, and those of one {owner} share a factor. The ordinary errors allow for that factor."
+        : base.WhyNoClusteredErrors;
+
     internal sealed override int FreeParameters => Definitions.Count;
 
     internal sealed override long? DataFingerprint => Pairs?.Fingerprint();

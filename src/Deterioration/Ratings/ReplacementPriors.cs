@@ -9,8 +9,6 @@ public static class ReplacementPriors
 {
     private const double DefaultFactor = 1000;
 
-    // An exponential prior for the sd of the log factors. It favours no differences, and leaves 5% above 1.5.
-    private const double DefaultSpread = 0.5;
     private const string DefaultMark = "(the mean interval)";
 
     /// <summary>
@@ -39,7 +37,7 @@ public static class ReplacementPriors
         var named = prior.Statements.Select(each => each.Name).Concat(prior.Joint?.Names ?? []);
         if (layout.Factor?.Choice.ParameterName is { } spread && !named.Contains(spread))
         {
-            prior = prior.WithGamma(spread, 1, DefaultSpread);
+            prior = prior.WithGamma(spread, 1, FactorLayout.UsualSpread);
         }
 
         return layout.Optional.Select(layout.NameOf).Concat(LateHazards(layout)).Except(named)

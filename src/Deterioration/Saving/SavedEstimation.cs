@@ -34,13 +34,17 @@ internal sealed record SavedEstimation(
         && Method switch
         {
             FitMethod.MaximumLikelihood => Chains is null && Covariance is not null && LogLikelihood is { } maximum && double.IsFinite(maximum),
-            FitMethod.Posterior => HasAllDraws(),
+            FitMethod.Posterior => HasAllDraws() || HasApproximateDraws(),
             _ => Chains is null || HasAllDraws(),
         };
 
     private bool HasAllDraws() => Chains is { Divergences: >= 0 } && Sampling is { Chains: > 0, Draws: > 0 }
         && Chains.Draws.Length == Sampling.Chains
         && Chains.Draws.All(chain => chain.Length == Sampling.Draws && chain.All(IsPoint));
+
+    // No sampler made them, so there are no settings to agree with.
+    private bool HasApproximateDraws() => Sampling is null
+        && Chains is { Algorithm: Inference.Chains.Laplace, Divergences: 0, Draws: [{ Length: > 1 } draws] } && draws.All(IsPoint);
 
     private bool IsPoint(double[] point) => point.Length == Point.Length && !point.Any(double.IsNaN);
 }

@@ -17,6 +17,7 @@ internal static class SampleRatingFits
         ["ratings-phases"] = () => new RatingModel().WithPhases(1).WithJump(1, 3).WithReplacementRate(0.03).Fit(SampleFits.Decks()).PlugIn(),
         ["ratings-factors"] = () => new RatingModel().VaryingBy("district").Sample(Ratings.Factors.Districts.ByDistrict(24, 6, 0.8), null, Short),
         ["ratings-assets"] = () => new RatingModel().VaryingByAsset().Fit(Ratings.Factors.Districts.ByAsset(60, 1)),
+        ["ratings-years-and-factors"] = () => new RatingModel().VaryingBy("district").VaryingByYear().Fit(Ratings.Factors.Districts.Yearly(60, 6, 0.8)),
         ["ratings-stated"] = () => Troubles.Truth.Model.WithShared("load").WithParameters(Troubles.Old, Troubles.New, -3, -3.3, -3.5, 0.2, 0, 0.4, 0.5, 0.6),
     };
 

@@ -40,6 +40,9 @@ internal sealed record FactorLayout(FactorChoice Choice, int Coordinate, int[] I
     /// <summary>The largest σ, at which the fastest tenth are 370,000 times as fast as the slowest.</summary>
     public const double LargestSpread = 5;
 
+    /// <summary>The mean of σ's default prior, which is exponential. It favours no differences, and leaves 5% above 1.5.</summary>
+    public const double UsualSpread = 0.5;
+
     // Below this σ a factor cannot be told from 1.
     private const double SmallestSpread = 1e-7;
 

@@ -21,7 +21,8 @@ internal static class FactorWords
         var factor = fit.Layout.Rates.Factor!;
         var width = 2 * Samples.NormalWidth(0.8);
         var ratio = fit.Map(point => [Math.Exp(width * factor.Spread(point))])[0];
-        return $"'{factor.Choice.ParameterName}' is the standard deviation of the factors' logarithms. The fastest tenth of the {factor.Choice.Noun}s " +
+        var prior = fit.Method == FitMethod.Posterior ? $" Unless stated, its prior is exponential with mean {Format.Plain(FactorLayout.UsualSpread)}." : "";
+        return $"'{factor.Choice.ParameterName}' is the standard deviation of the factors' logarithms.{prior} The fastest tenth of the {factor.Choice.Noun}s " +
             $"worsen at least {Cell.Of(ratio, 1)} times as fast as the slowest tenth. Factors() ranks them.";
     }
 

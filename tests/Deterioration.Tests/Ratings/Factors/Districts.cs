@@ -24,6 +24,10 @@ internal static class Districts
     public static Inspections ByDistrict(int count, int districts, double spread, int seed = 1) =>
         Truth(Steps.VaryingBy("district"), spread).Simulate(Assets(count, districts), [2, 4, 7, 10, 14], seed);
 
+    /// <summary>Inspected in each of six years, which are alike.</summary>
+    public static Inspections Yearly(int count, int districts, double spread, int seed = 1) =>
+        Truth(Steps.VaryingBy("district"), spread).Simulate(Assets(count, districts), [1, 2, 3, 4, 5, 6], seed);
+
     /// <summary>A fit's model without its factors, stated at its point with one log factor added to each rate of worsening, by the parameters' names.</summary>
     public static RatingModelFit Given(RatingModel plain, RatingModelFit fit, double logFactor) => plain.WithParameters(
         fit.Scale,

@@ -129,6 +129,7 @@ public sealed class FactorFitTests
         Refuses(() => Steps.VaryingByAsset().Fit(data), "--asset");
         Refuses(() => Steps.WithShared("district").VaryingBy("district").Fit(data), "not both");
         Refuses(() => Steps.VaryingBy("district").VaryingByAsset(), "by district or by asset", "shared=category(district)");
+        Refuses(() => Steps.VaryingBy("district").Fit(data).WithClusteredErrors(), "share a factor");
         Refuses(() => Steps.Fit(data).Factors(), "no factors");
         Refuses(() => Steps.Fit(data).AtMeans().For("a"), "no factors");
         Refuses(() => Steps.VaryingBy("district").Fit(data).AtMeans().For("c"), "no district", "leave out For");
@@ -165,6 +166,7 @@ public sealed class FactorFitTests
         var (plain, fit) = (model.Fit(data), model.VaryingByAsset().Fit(data));
 
         Assert.All(plain.Parameters, each => Assert.InRange(fit[each.Name].StandardError!.Value / each.StandardError!.Value, 1.2, 2.4));
-        Assert.Contains("too narrow", Assert.Single(fit.Warnings), StringComparison.Ordinal);
+        Assert.Contains("--vary asset", Assert.Single(plain.Warnings), StringComparison.Ordinal);
+        Assert.Contains("repeated rows", Assert.Single(fit.Warnings), StringComparison.Ordinal);
     }
 }
