@@ -8,9 +8,9 @@ namespace Deterioration.Tests.Policies;
 /// <summary>Repair policies from a fit whose years differ.</summary>
 public sealed class UnevenYearsTests
 {
-    private static readonly Inspections Panel = Datasets.SimulatedBridgePanel();
-    private static readonly RatingModel Alike = new RatingModel().WithRepair(3, 2).WithRepair(4, 2).WithRepair(5, 1);
-    private static readonly RatingModelFit Uneven = Alike.VaryingByYear().Fit(Panel);
+    private static readonly RatingModelFit Uneven =
+        new RatingModel().WithRepair(3, 2).WithRepair(4, 2).WithRepair(5, 1).VaryingByYear().Fit(Datasets.SimulatedBridgePanel());
+
     private static readonly RepairCosts Costs = new RepairCosts(0).WithRepair("replace", 5, 1, 1);
     private static readonly RepairPolicy[] Replace = [new("replace", 1, [(5, "replace")])];
 
@@ -36,15 +36,27 @@ public sealed class UnevenYearsTests
         }
     }
 
-    // The panel's years have a standard deviation of 0.2, which 21 of them give to about a sixth.
+    // Each year 500 new assets are watched for a year. The fit's drifts and its doubt about the sizes can only add to the years' own spread.
     [Fact]
     public void Forecast_YearsThatDiffer_HasLimitsAsWideAsThey()
     {
-        double Deviation(RatingFit fit) =>
-            Course(fit.At().Stock(0, 0, 0, 1000, 0), 2).Spending[1] is var spending ? Math.Log(spending.Upper / spending.Lower) / (2 * 1.96) : 0;
+        var random = new RandomStream(1);
+        var effects = Vectors.Scaled(random.Normals(30), 0.4);
+        var rows = from year in Enumerable.Range(0, effects.Length)
+                   from asset in Enumerable.Range(0, 500)
+                   let fails = random.Exponential() < 0.1 * Math.Exp(effects[year])
+                   select $"{year}-{asset},{year},1\n{year}-{asset},{year + 1},{(fails ? 2 : 1)}\n";
+        var data = Data.Sample.Histories("asset,time,rating\n" + string.Concat(rows), null, "1,2");
 
-        Assert.Equal(0.2, Deviation(Uneven), 0.1);
-        Assert.InRange(Deviation(Alike.Fit(Panel)), 0, 0.06);
+        Assert.InRange(Deviation(new RatingModel().VaryingByYear().Fit(data)) / Math.Sqrt(Samples.Variance(effects)), 0.8, 1.3);
+        Assert.InRange(Deviation(new RatingModel().Fit(data)), 0, 0.04);
+
+        static double Deviation(RatingFit fit)
+        {
+            var forecast = new RepairCosts(0).WithRepair("replace", 2, 1, 1).Forecast(fit.At().Stock(1000, 0), [new("replace", 1, [(2, "replace")])], 2);
+            var spending = forecast.Courses[0].Spending[1];
+            return Math.Log(spending.Upper / spending.Lower) / (2 * 1.96);
+        }
     }
 
     [Fact]
