@@ -193,7 +193,7 @@ public abstract class RatingFit : Fit
         ? [.. PartWords.Footnotes(Bound), .. FactorWords.Limits(this, limitsHold!, average), .. base.Footnotes(average).OfType<Warning>()]
         : [.. PartWords.Footnotes(Bound), .. base.Footnotes(average)];
 
-    private protected sealed override IEnumerable<string> OwnWarnings() => PartWords.OfImprovements(Bound);
+    private protected sealed override IEnumerable<string> OwnWarnings() => PartWords.OfImprovements(Bound).Concat(FactorWords.OfApproximation(this));
 
     private protected StockForecast StockOf(Observations? data) => new Outlook(this, data).Forecast();
 

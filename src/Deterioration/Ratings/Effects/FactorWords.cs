@@ -11,6 +11,9 @@ internal static class FactorWords
     // With fewer groups, maximum likelihood understates their variance by more than a fourteenth.
     private const int FewGroups = 15;
 
+    // Eight groups or fewer always leave more doubt than this of log σ, and its posterior is then far from normal.
+    private const double MostDoubtOfLogSpread = 0.25;
+
     public static string Sentence(FactorChoice choice) => $"Each {choice.Owner} has a factor of its own on every move down: lognormal, with mean 1.";
 
     public static string Formula(FactorChoice choice) => $"every move down × the {choice.Owner}'s factor, lognormal with mean 1";
@@ -94,6 +97,21 @@ internal static class FactorWords
         else if (maximum is not null && groups.Count < FewGroups)
         {
             yield return $"With only {Format.Count(groups.Count, choice.Noun)}, maximum likelihood tends to understate their differences. {Remedy}";
+        }
+    }
+
+    /// <summary>Where years differ too, Laplace's approximation takes log σ as normal, which fails if the data say little of it.</summary>
+    public static IEnumerable<string> OfApproximation(RatingFit fit)
+    {
+        if (fit is not { Estimation: { IsApproximate: true, Chains: { } chains }, Layout.Rates.Factor: { Choice: var choice } factor })
+        {
+            yield break;
+        }
+
+        if (Math.Sqrt(Samples.Variance(chains.Select(point => point[factor.Coordinate])[0])) > MostDoubtOfLogSpread)
+        {
+            yield return $"The data say little of '{choice.ParameterName}', so Laplace's approximation is rough: the limits of that, of the intercepts " +
+                $"and of each {choice.Noun}'s factor can be twice too wide or too narrow. Forecasts of this stock suffer less. Sample (--method bayes) gives exact limits.";
         }
     }
 
