@@ -9,6 +9,10 @@ namespace Deterioration.Inference;
 internal sealed class IndependenceChain : IChain
 {
     private const int TrialDraws = 1000;
+
+    // Two such chains with the same random numbers are one from the first proposal that both accept, so earlier warm-up leaves no trace.
+    private const int WarmupThatCounts = 50;
+
     private const double WideShare = 0.05, WideScale = 1.5, WideFreedom = 4, CloseFreedom = 60;
 
     private readonly AffineDensity round;
@@ -16,6 +20,7 @@ internal sealed class IndependenceChain : IChain
     private readonly double closeConstant, wideConstant;
     private double[] point;
     private double logWeight;
+    private int idle;
 
     private IndependenceChain(ILogDensity density, double[] centre, double[][] root, RandomStream random)
     {
@@ -55,12 +60,23 @@ internal sealed class IndependenceChain : IChain
 
         // A skewed target is covered better from its mean than from its mode.
         var centre = Vectors.Step(new double[density.Dimension], 1 / total, Matrices.Times(weights, points));
-        var chains = Chains.Run("independence Metropolis", centre.Length, options, random => new IndependenceChain(density.Fork(), centre, root, random), token);
+        var chains = Chains.Run("independence Metropolis", centre.Length, options, Start, token);
         return chains.Draws.Any(Sticks) ? null : chains;
+
+        IChain Start(RandomStream random) => new IndependenceChain(density.Fork(), centre, root, random) { idle = options.Warmup - WarmupThatCounts };
     }
 
     public ReadOnlySpan<double> Advance(bool warmingUp)
     {
+        if (idle > 0)
+        {
+            // Only the random numbers are used up, so that a seed gives the draws of a full warm-up.
+            idle--;
+            DrawCoordinates();
+            random.Exponential();
+            return point;
+        }
+
         var proposal = Propose();
         if (-random.Exponential() < proposal.LogWeight - logWeight)
         {
@@ -84,9 +100,14 @@ internal sealed class IndependenceChain : IChain
 
     private (double[] Point, double LogWeight) Propose()
     {
-        var (freedom, scale) = random.Uniform() < WideShare ? (WideFreedom, WideScale) : (CloseFreedom, 1);
-        var coordinates = Vectors.Step(new double[point.Length], scale * Math.Sqrt(freedom / 2 / random.Gamma(freedom / 2)), random.Normals(point.Length));
+        var coordinates = DrawCoordinates();
         return (round.ToPoint(coordinates), LogWeight(coordinates));
+    }
+
+    private double[] DrawCoordinates()
+    {
+        var (freedom, scale) = random.Uniform() < WideShare ? (WideFreedom, WideScale) : (CloseFreedom, 1);
+        return Vectors.Step(new double[point.Length], scale * Math.Sqrt(freedom / 2 / random.Gamma(freedom / 2)), random.Normals(point.Length));
     }
 
     private double LogWeight(double[] coordinates)

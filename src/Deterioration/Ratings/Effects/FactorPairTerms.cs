@@ -51,6 +51,9 @@ internal sealed class FactorPairTerms : FactorTerms
         return (new FactorPairTerms(layout, blocks, [.. batchOf]), [.. uses]);
     }
 
+    // By steps alone, a stay's log probability is minus its hazard times its length.
+    public override bool IsProportional(int batch) => blocks[batch].Route is { Passage: null } route && route.From == route.To;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Evaluate(ReadOnlySpan<double> point, ReadOnlySpan<int> users, Span<double> values)
     {

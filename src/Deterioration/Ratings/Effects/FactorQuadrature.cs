@@ -21,27 +21,28 @@ internal sealed class FactorQuadrature
 
     private readonly FactorLayout? factor;
     private readonly FactorTerms terms;
+    private readonly PartialSums scaled, others;
     private readonly double widest;
     private readonly FactorRefinement refinement = new();
 
     // By node and then by kind: the log of the integrand, until Weigh puts the node's weight in its place.
     private readonly double[]?[] table = new double[(2 * Middle) + 1][];
     private readonly Reach[] reaches;
-    private readonly int[] allUsers, users, active;
+    private readonly int[] users, active;
     private readonly double[] point, given, byTerm, atNode;
+
+    // Each kind's terms that are in proportion to the factor, at the middle node.
+    private readonly double[] atMiddle;
     private FactorLattice lattice;
 
-    private FactorQuadrature(FactorLayout? factor, int dimension, FactorTerms terms, GroupSums groups, double widest)
+    private FactorQuadrature(FactorLayout? factor, int dimension, FactorTerms terms, GroupSums groups, double widest, FactorQuadrature? like = null)
     {
         (this.factor, this.terms, Groups, this.widest) = (factor, terms, groups, widest);
         (point, given, atNode, byTerm) = (new double[dimension], new double[dimension], new double[dimension], new double[terms.BatchOf.Length]);
         (reaches, active) = (new Reach[groups.Sums.Length], new int[groups.Sums.Length]);
-        allUsers = new int[terms.BatchOf.Length == 0 ? 0 : terms.BatchOf[^1] + 1];
-        users = new int[allUsers.Length];
-        foreach (var sum in groups.Sums)
-        {
-            Array.ForEach(sum, use => allUsers[terms.BatchOf[use.Term]]++);
-        }
+        scaled = like?.scaled ?? new(terms, groups, proportional: true);
+        others = like?.others ?? new(terms, groups, proportional: false);
+        (users, atMiddle) = (new int[others.Users.Length], new double[groups.Sums.Length]);
     }
 
     public GroupSums Groups { get; }
@@ -59,13 +60,19 @@ internal sealed class FactorQuadrature
         return new(layout.Rates.Factor, layout.Dimension, terms, GroupSums.Of(uses, groupOf), widest);
     }
 
-    public FactorQuadrature Fork() => new(factor, point.Length, terms.Fork(), Groups, widest);
+    public FactorQuadrature Fork() => new(factor, point.Length, terms.Fork(), Groups, widest, this);
 
     public void MoveTo(ReadOnlySpan<double> to)
     {
         to[..point.Length].CopyTo(point);
         lattice = FactorLattice.Of(factor?.Spread(point) ?? 0, widest);
         Array.Fill(reaches, new Reach { First = Middle + 1, Last = Middle - 1, Peak = Middle, Highest = double.NegativeInfinity });
+        terms.Evaluate(Given(Middle), scaled.Users, byTerm);
+        foreach (var kind in scaled.ByLength)
+        {
+            atMiddle[kind] = Sum(scaled.Sums[kind], byTerm);
+        }
+
         Sweep(Middle, -1);
         Sweep(Middle + 1, 1);
     }
@@ -154,9 +161,23 @@ internal sealed class FactorQuadrature
         return scores;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(TermUse[] uses, double[] values)
+    {
+        var sum = 0.0;
+        foreach (var (term, multiple) in uses)
+        {
+            sum += multiple * values[term];
+        }
+
+        return sum;
+    }
+
+    private double LogFactor(int node) => Math.Min(LargestLogFactor, lattice.LogFactor(node - Middle));
+
     private double[] Given(int node)
     {
-        factor?.WriteGiven(point, Math.Min(LargestLogFactor, lattice.LogFactor(node - Middle)), given);
+        factor?.WriteGiven(point, LogFactor(node), given);
         return factor is null ? point : given;
     }
 
@@ -178,13 +199,9 @@ internal sealed class FactorQuadrature
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int start, int direction)
     {
-        allUsers.CopyTo(users, 0);
+        others.Users.CopyTo(users, 0);
+        others.ByLength.CopyTo(active, 0);
         var count = active.Length;
-        for (var kind = 0; kind < count; kind++)
-        {
-            active[kind] = kind;
-        }
-
         for (var node = start; IsOnLattice(node); node += direction)
         {
             count = node == Middle ? count : KeepUnfinished(count, node - direction, direction);
@@ -210,14 +227,10 @@ internal sealed class FactorQuadrature
         }
 
         var (logs, prior, values) = (table[node] ??= new double[reaches.Length], lattice.LogDensity(node - Middle), byTerm);
+        var (sums, scale) = (others.Sums, Math.Exp(LogFactor(node) - LogFactor(Middle)));
         foreach (var kind in active.AsSpan(0, count))
         {
-            var log = prior;
-            foreach (var (term, multiple) in Groups.Sums[kind])
-            {
-                log += multiple * values[term];
-            }
-
+            var log = prior + (scale * atMiddle[kind]) + Sum(sums[kind], values);
             ref var reach = ref reaches[kind];
             if (double.IsFinite(logs[kind] = log))
             {
@@ -242,7 +255,7 @@ internal sealed class FactorQuadrature
                 continue;
             }
 
-            foreach (var use in Groups.Sums[kind])
+            foreach (var use in others.Sums[kind])
             {
                 users[batchOf[use.Term]]--;
             }

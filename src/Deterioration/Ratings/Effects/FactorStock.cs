@@ -50,7 +50,7 @@ internal sealed class FactorStock
             {
                 if (!kinds.TryGetValue((kind, log), out var own))
                 {
-                    kinds[(kind, log)] = own = new(factors.Factor.Given(point, log), today.Kinds[kind], new double[Fit.Layout.States.Count]);
+                    kinds[(kind, log)] = own = new(Fit.Layout.Rates.Ahead(point, log), today.Kinds[kind], new double[Fit.Layout.States.Count]);
                 }
 
                 Vectors.AddScaled(own.Start, count / stock.Assets.Length, States(asset, log));
@@ -79,7 +79,7 @@ internal sealed class FactorStock
         return (asset, point) =>
         {
             var log = byPoint[point][factors.BeliefOf[asset]];
-            return new(factors.Factor.Given(point, log), stock.Kinds[stock.Assets[asset].Kind], States(asset, log));
+            return new(Fit.Layout.Rates.Ahead(point, log), stock.Kinds[stock.Assets[asset].Kind], States(asset, log));
         };
     }
 

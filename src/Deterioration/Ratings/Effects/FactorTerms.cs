@@ -21,6 +21,9 @@ internal abstract class FactorTerms
     public static (FactorTerms Terms, PairTerm[] Uses) Of(RatingLayout layout, PairSet set, int[] groupOf) =>
         set.Paths is null ? FactorPairTerms.Of(layout, set, groupOf) : FactorSegmentTerms.Of(layout, set);
 
+    /// <summary>Whether a batch's terms are in proportion to the factor.</summary>
+    public virtual bool IsProportional(int batch) => false;
+
     /// <summary>Writes the terms of every batch whose count of users is above 0.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> point, ReadOnlySpan<int> users, Span<double> values);
 

@@ -65,8 +65,7 @@ internal sealed class OutlookAt(Outlook outlook, double[] point, bool withRepair
     {
         if (!chains.TryGetValue((kind, logFactor), out var chain))
         {
-            var given = layout.Rates.Factor?.Given(point, logFactor) ?? point;
-            chains[(kind, logFactor)] = chain = new(layout.Rates, given, outlook.Kinds[kind], withRepairs);
+            chains[(kind, logFactor)] = chain = new(layout.Rates, layout.Rates.Ahead(point, logFactor), outlook.Kinds[kind], withRepairs);
         }
 
         return chain;

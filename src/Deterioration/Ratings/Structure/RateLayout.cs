@@ -114,6 +114,9 @@ internal sealed class RateLayout
 
     public Move RatingsOf(Rate rate) => new(States.RatingOf[rate.Move.From], States.RatingOf[rate.Move.To]);
 
+    /// <summary>A point to forecast from, with a log factor in it. Any years to come are drawn once for all factors.</summary>
+    public double[] Ahead(double[] point, double logFactor) => Factor?.Given(Years?.Continued(point) ?? point, logFactor) ?? point;
+
     /// <summary>Writes every rate, at the terms' values.</summary>
     public void Fill(Span<double> rates, ReadOnlySpan<double> point, ReadOnlySpan<double> values, bool withRepairs = true)
     {
