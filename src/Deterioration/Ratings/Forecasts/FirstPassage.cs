@@ -61,7 +61,7 @@ internal sealed class FirstPassage(RatingChain chain, int from, int target)
                 return start + span;
             }
 
-            var found = Brent.TryFindRoot(part => Reached(steady, before, part * span) - share, 0, 1, 1e-11, 200, out var root);
+            var found = Brent.TryFindRoot(part => Reached(before, start, part * span) - share, 0, 1, 1e-11, 200, out var root);
             return found ? start + (root * span) : double.NaN;
         }
 
@@ -72,9 +72,9 @@ internal sealed class FirstPassage(RatingChain chain, int from, int target)
 
     private double Waiting(double[] states) => Vectors.Sum(states.AsSpan(0, waiting));
 
-    private double Reached(RatingChain steady, double[] states, double time)
+    private double Reached(double[] states, double start, double time)
     {
-        var sum = 0.0;
+        var (steady, sum) = (chain.Over(start, time), 0.0);
         for (var state = 0; state < states.Length; state++)
         {
             sum += states[state] > 0 ? states[state] * steady.Reached(state, target, time) : 0;

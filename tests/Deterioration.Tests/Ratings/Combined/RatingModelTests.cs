@@ -65,7 +65,15 @@ public sealed class RatingModelTests
     {
         var fit = new RatingModel().Fit(Inspections.ReadPairCounts(Cases.File("pair-counts.csv"), "from", "to", "years", "count"));
 
-        Assert.Equal(Math.Log(-Math.Log(0.9) / 2), fit["1:intercept"].Estimate, 1e-6);
+        // The closed form for the file's four rows, and its slope by differences.
+        static double LogLikelihood(double first, double second) =>
+            (-90 * 2 * first) + (10 * Math.Log(first * (Math.Exp(-2 * first) - Math.Exp(-2 * second)) / (second - first)))
+            - (80 * 2 * second) + (20 * Math.Log(1 - Math.Exp(-2 * second)));
+        var (a, b) = (fit.At().Hazards[0].Value, fit.At().Hazards[1].Value);
+        Assert.Equal(200, fit.ObservationCount);
+        Assert.Equal(LogLikelihood(a, b), fit.LogLikelihood!.Value, 1e-9);
+        Assert.Equal(LogLikelihood(a - 1e-5, b), LogLikelihood(a + 1e-5, b), 1e-8);
+        Assert.Equal(LogLikelihood(a, b - 1e-5), LogLikelihood(a, b + 1e-5), 1e-8);
     }
 
     [OutsideFact]
@@ -89,7 +97,7 @@ public sealed class RatingModelTests
 
         var fit = truth.Model.WithMisreading(2, 1).Fit(truth.Simulate(60, [3, 6]));
 
-        Assert.Contains(fit.Warnings, warning => warning.Contains("apart", StringComparison.Ordinal) && warning.Contains("misreading", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("cannot tell repairs from misreading", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -118,8 +126,8 @@ public sealed class RatingModelTests
 
         var comparison = ModelComparison.Of(("repairs", new RatingModel().WithRepair(2, 1).Sample(data, null, Short)), ("misreading", truth.Model.Sample(data, null, Short)));
 
-        Assert.Equal("misreading", comparison.Models[0].Name);
-        Assert.True(comparison.Models[1].DifferenceError > 0);
+        Assert.Equal(0, comparison.Models[1].Difference);
+        Assert.True(comparison.Models[0].Difference > 2 * comparison.Models[0].DifferenceError);
     }
 
     [Theory]

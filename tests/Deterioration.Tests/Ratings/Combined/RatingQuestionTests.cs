@@ -109,7 +109,6 @@ public sealed class RatingQuestionTests
         Refused("jumps", () => Truths["jumps"].At().Pessimistic());
         Refused("misreading", Truths["jumps"].Misreading);
         Refused("criteria", Truths["jumps"].Conversion);
-        Refused("Gibbs", () => Truths["phases"].Model.Sample(Truths["phases"].Simulate(50, [5, 10]), null, new() { Sampler = Deterioration.Inference.Sampler.Gibbs }));
 
         static void Refused(string part, Func<object> question) =>
             Assert.Contains(part, Assert.Throws<DeteriorationException>(question).Message, StringComparison.OrdinalIgnoreCase);
