@@ -33,7 +33,11 @@ internal static class Optimizer
         Maximize(density, start, scale, noise: 0, token);
 
     /// <summary>The same for a density whose values can be off by <paramref name="noise"/>, as by adaptive quadrature. It seeks no gain far below that.</summary>
-    public static Mode Maximize(ILogDensity density, double[] start, double[][]? scale, double noise, CancellationToken token)
+    public static Mode Maximize(ILogDensity density, double[] start, double[][]? scale, double noise, CancellationToken token) =>
+        Maximize(density, start, scale, noise, hasExactGradient: false, token);
+
+    /// <summary>The same for a density whose gradient may be exact to rounding, which halves the cost of its curvature.</summary>
+    public static Mode Maximize(ILogDensity density, double[] start, double[][]? scale, double noise, bool hasExactGradient, CancellationToken token)
     {
         var (target, acceptable) = (Math.Max(Target, noise / 100), Math.Max(Acceptable, 100 * noise));
         using var supervision = new Supervision("Maximising", 0, null, token);
@@ -47,7 +51,9 @@ internal static class Optimizer
         (at, var inverse) = Ascend(scaled, at, target, noise, supervision.Token);
         for (var i = 0; ; i++)
         {
-            var curvature = Curvature(scaled, at.Point, inverse, Math.Max(1e-3, 5 * Math.Sqrt(noise)), supervision.Token);
+            var oneSided = hasExactGradient ? OneSidedCurvature(scaled, at, inverse, supervision.Token) : null;
+            hasExactGradient = oneSided is not null;
+            var curvature = oneSided ?? Curvature(scaled, at.Point, inverse, Math.Max(1e-3, 5 * Math.Sqrt(noise)), supervision.Token);
             var exact = Matrices.Inverse(curvature);
             inverse = exact ?? Matrices.Square(Matrices.ScaledEigenvectors(curvature, value => 1 / Math.Sqrt(Math.Max(Math.Abs(value), 1e-12))));
             var distance = Distance(at, inverse);
@@ -139,6 +145,33 @@ internal static class Optimizer
             Vectors.AddScaled(inverse[i], (factor * move[i]) - (image[i] / product), move);
             Vectors.AddScaled(inverse[i], -move[i] / product, image);
         }
+    }
+
+    // Minus the Hessian, by forward differences over a tiny part of a standard error. Null if its asymmetry, which shows its error,
+    // is not negligible, or if its inverse would magnify that error.
+    private static double[][]? OneSidedCurvature(AffineDensity density, Position at, double[][] inverse, CancellationToken token)
+    {
+        const double Part = 1e-5, LargestError = 3e-5, LargestInflation = 300;
+        var size = at.Point.Length;
+        var rows = new double[size][];
+        for (var i = 0; i < size; i++)
+        {
+            token.ThrowIfCancellationRequested();
+            double[] moved = [.. at.Point];
+            moved[i] += Part * Math.Clamp(Math.Sqrt(Math.Abs(inverse[i][i])), 1e-3, 1);
+            rows[i] = Vectors.Scaled(Vectors.Step(at.Gradient, -1, Position.Of(density, moved).Gradient), 1 / (moved[i] - at.Point[i]));
+            for (var j = 0; j <= i; j++)
+            {
+                if (!(rows[i][i] > 0 && Math.Abs(rows[i][j] - rows[j][i]) < LargestError * Math.Sqrt(rows[i][i] * rows[j][j])))
+                {
+                    return null;
+                }
+            }
+        }
+
+        var curvature = Matrices.Create(size, size, (i, j) => (rows[i][j] + rows[j][i]) / 2);
+        var isStable = Matrices.Inverse(curvature) is { } variances && Enumerable.Range(0, size).All(i => variances[i][i] * curvature[i][i] < LargestInflation);
+        return isStable ? curvature : null;
     }
 
     // Minus the Hessian, by central differences over a small part of a standard error.

@@ -12,13 +12,20 @@ namespace Deterioration.Numerics;
 /// </summary>
 internal sealed class GeneratorVectors
 {
-    // The series stops at a term that is this small beside the probability sought, or beside all of it if more pieces follow.
-    private const double Tolerance = 1e-13, InnerTolerance = 1e-15;
+    /// <summary>The series stops at a term that is this small beside the probability sought.</summary>
+    public const double Tolerance = 1e-13;
 
-    // Enough for Uniformization.MostEvents.
-    private const int MostTerms = 560;
+    /// <summary>A term that ends the series of a passage that cannot happen.</summary>
+    public const double Floor = 1e-70;
 
-    private static readonly double[] Inverses = [.. Enumerable.Range(0, MostTerms + 1).Select(n => 1.0 / n)];
+    /// <summary>Enough for <see cref="Uniformization.MostEvents"/>.</summary>
+    public const int MostTerms = 560;
+
+    // If more pieces follow, the series stops at a term that is this small beside all of it.
+    private const double InnerTolerance = 1e-15;
+
+    /// <summary>1/n.</summary>
+    public static readonly double[] Inverses = [.. Enumerable.Range(0, MostTerms + 1).Select(n => 1.0 / n)];
 
     [ThreadStatic]
     private static GeneratorVectors? shared;
@@ -181,8 +188,7 @@ internal sealed class GeneratorVectors
             bound += own[state];
         }
 
-        // The floor ends the series of a passage that cannot happen.
-        var (sum, total, floor, n) = (own[target], bound, bound * 1e-70, 0);
+        var (sum, total, floor, n) = (own[target], bound, bound * Floor, 0);
         var tolerance = Vector512.Create(isLast ? Tolerance : InnerTolerance);
         do
         {

@@ -204,7 +204,7 @@ public abstract class RatingFit : Fit
         ArgumentNullException.ThrowIfNull(data);
 
         // Stated parameters and priors have no pieces of time of their own.
-        var layout = Pairs is null ? Layout with { Mesh = Mesh.Within(0.005, Layout.Rates, Estimation.Point) } : Layout;
+        var layout = Pairs is null ? Layout with { Mesh = Mesh.Within(0.02, Layout.Rates, Estimation.Point) } : Layout;
         return RatingLikelihood.Of(layout, Past(data)).Value(Estimation.Point);
     }
 

@@ -1,6 +1,6 @@
 namespace Deterioration.Ratings;
 
-/// <summary>Cuts a stretch of time into pieces on which the rates are taken as constant. It always cuts at a step in time, and at each new year if years differ.</summary>
+/// <summary>Cuts a stretch of time into pieces on which the rates change little. It always cuts at a step in time, and at each new year if years differ.</summary>
 /// <param name="AgeWidth">The longest piece, if age is a term.</param>
 /// <param name="LogWidth">The most that log(1 + age) may grow in a piece, if that is a term.</param>
 internal sealed record Mesh(double AgeWidth, double LogWidth)

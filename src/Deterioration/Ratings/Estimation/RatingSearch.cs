@@ -125,7 +125,7 @@ internal sealed class RatingSearch
 
     /// <summary>Maximises over the free coordinates.</summary>
     public Mode Climb(double[] start, IEnumerable<int>? held = null, ILogDensity? density = null) =>
-        Optimizer.Maximize(density ?? Likelihood, start, Steps.Scale(guide, start, Free(start, held)), Likelihood.Noise, Token);
+        Maximize(density ?? Likelihood, start, Steps.Scale(guide, start, Free(start, held)));
 
     /// <summary>The same with the scale of a mode nearby, in which no fewer coordinates were free.</summary>
     public Mode ClimbFrom(Mode near, ILogDensity? density = null)
@@ -133,7 +133,7 @@ internal sealed class RatingSearch
         var free = Free(near.Point);
         var root = Matrices.Root(Matrices.Create(free.Length, free.Length, (i, j) => near.Covariance[free[i]][free[j]]));
         var scale = Matrices.Create(Layout.Dimension, free.Length, (i, j) => Array.IndexOf(free, i) is >= 0 and var row ? root[row][j] : 0);
-        return Optimizer.Maximize(density ?? Likelihood, near.Point, scale, Likelihood.Noise, Token);
+        return Maximize(density ?? Likelihood, near.Point, scale);
     }
 
     /// <summary>Maximises a posterior over every coordinate.</summary>
@@ -141,7 +141,7 @@ internal sealed class RatingSearch
     {
         var fromPrior = Steps.ToSteps(prior.Precision(), start);
         var information = Matrices.Create(Layout.Dimension, Layout.Dimension, (i, j) => guide[i][j] + fromPrior[i][j]);
-        return Optimizer.Maximize(posterior, start, Steps.Scale(information, start, [.. Enumerable.Range(0, Layout.Dimension)]), Likelihood.Noise, Token);
+        return Maximize(posterior, start, Steps.Scale(information, start, [.. Enumerable.Range(0, Layout.Dimension)]));
     }
 
     /// <summary>Climbs, moving rates to 0 and back until neither gains anything.</summary>
@@ -168,6 +168,9 @@ internal sealed class RatingSearch
 
     /// <summary>The expected life without repairs, at the mean covariates.</summary>
     public double Life(double[] point) => RatingChain.Steady(Rates, point, MeanTerms, withRepairs: false).MeanTime(0, Rates.Worst);
+
+    private Mode Maximize(ILogDensity density, double[] start, double[][] scale) =>
+        Optimizer.Maximize(density, start, scale, Likelihood.Noise, hasExactGradient: Likelihood.Noise == 0, Token);
 
     // The mode's point, or a copy in which rates have gone to 0 or come back from it.
     private double[] WithBounds(Mode mode, Rate? keepZero, ILogDensity density, bool release)

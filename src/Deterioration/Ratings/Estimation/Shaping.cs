@@ -10,7 +10,7 @@ internal sealed record Shaping(RatingSearch Search, double[] Start)
 {
     // In standard errors: half of what is promised, as the information that measures it is itself an estimate.
     private const double LargestShift = 0.005;
-    private const int MostRefinements = 5;
+    private const int MostRefinements = 6;
 
     /// <summary>The moves that the data suggested, and the likelihood did not support.</summary>
     public IReadOnlyList<Move> Dropped { get; init; } = [];
@@ -41,10 +41,18 @@ internal sealed record Shaping(RatingSearch Search, double[] Start)
         }
 
         var (price, dropped, repairs) = (Math.Log(Search.Set.Pairs.Length) / 2, new List<Rate>(), untested.FindAll(rate => rate.IsUp));
+        var weakest = Weakest(best, untested, price);
+        if (weakest.Count > 1 && Without(best, weakest, price) is { } withoutAll)
+        {
+            best = withoutAll;
+            dropped.AddRange(weakest);
+            untested.RemoveAll(weakest.Contains);
+        }
+
         while (untested.MaxBy(rate => Search.Error(best, rate)) is { } rate && !IsClear(Search.Error(best, rate)))
         {
             untested.Remove(rate);
-            if (Without(best, rate, price) is { } smaller)
+            if (Without(best, [rate], price) is { } smaller)
             {
                 best = smaller;
                 dropped.Add(rate);
@@ -64,9 +72,27 @@ internal sealed record Shaping(RatingSearch Search, double[] Start)
         bool IsClear(double error) => 0.5 / (error * error) > 2 * price;
     }
 
-    private Mode? Without(Mode best, Rate rate, double price)
+    // The moves that by Wald's statistic are not worth one price together. If that holds, each would be dropped in its turn, so one climb serves all.
+    private List<Rate> Weakest(Mode best, List<Rate> rates, double price)
     {
-        var point = Search.Zeroed(best.Point, rate);
+        var (weakest, loss) = (new List<Rate>(), 0.0);
+        foreach (var rate in rates.OrderByDescending(rate => Search.Error(best, rate)))
+        {
+            loss += 0.5 / Math.Pow(Search.Error(best, rate), 2);
+            if (!(loss < 0.75 * price))
+            {
+                break;
+            }
+
+            weakest.Add(rate);
+        }
+
+        return weakest;
+    }
+
+    private Mode? Without(Mode best, List<Rate> rates, double price)
+    {
+        var point = rates.Aggregate(best.Point, Search.Zeroed);
         var value = Search.Likelihood.Value(point);
         if (value > best.Value - 0.05)
         {
@@ -99,9 +125,9 @@ internal sealed record Shaping(RatingSearch Search, double[] Start)
                 return shaping with { Start = near.Point, IsMeshFine = shift < 2 * LargestShift };
             }
 
-            // The error falls with the square of the width, once the pieces are shorter than the intervals.
+            // The error falls with the fourth power of the width, once the pieces are shorter than the intervals.
             var layout = shaping.Search.Layout;
-            var finer = layout with { Mesh = layout.Mesh.Finer(Math.Clamp(1.2 * Math.Sqrt(shift / LargestShift), 1.5, 6)) };
+            var finer = layout with { Mesh = layout.Mesh.Finer(Math.Clamp(1.2 * Math.Pow(shift / LargestShift, 0.25), 1.5, 6)) };
             shaping = shaping with { Search = new RatingSearch(finer, Search.Set, Search.Token), Start = near.Point };
         }
 

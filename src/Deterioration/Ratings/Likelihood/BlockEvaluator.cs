@@ -29,7 +29,7 @@ internal sealed class BlockEvaluator(RatingLayout layout)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(PairBlock block, ReadOnlySpan<double> point, bool withScores)
     {
-        kernel = block.Route.Passage is null ? birth ??= new(layout.States.Count) : generator ??= new();
+        kernel = block.Route.Passage is null ? birth ??= new(layout.States.Count) : generator ??= new(layout.Design.HasAge);
         kernel.Evaluate(block, point, withScores);
         return Dot(block.Weights, kernel.LogProbabilities);
     }

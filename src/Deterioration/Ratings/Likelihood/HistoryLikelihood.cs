@@ -63,11 +63,11 @@ internal sealed class HistoryLikelihood(RatingLayout layout, Trellis trellis) : 
     {
         var (value, gradient, information) = (0.0, new double[Dimension], Matrices.Zero(Dimension, Dimension));
         var score = new double[Dimension];
-        pass.MoveTo(point, withScores: true);
+        var ofShares = MoveWithScores(point);
         foreach (var (segment, weight) in trellis.Segments.Zip(trellis.Weights))
         {
             Array.Clear(score);
-            value += weight * AddScore(segment, point, score);
+            value += weight * AddScore(segment, ofShares, score);
             Vectors.AddScaled(gradient, weight, score);
             Matrices.AddOuter(information, weight, score);
         }
@@ -91,11 +91,11 @@ internal sealed class HistoryLikelihood(RatingLayout layout, Trellis trellis) : 
     /// <summary>Writes each segment's gradient.</summary>
     public void WriteScores(double[] point, double[][] scores)
     {
-        pass.MoveTo(point, withScores: true);
+        var ofShares = MoveWithScores(point);
         for (var s = 0; s < scores.Length; s++)
         {
             Array.Clear(scores[s]);
-            AddScore(trellis.Segments[s], point, scores[s]);
+            AddScore(trellis.Segments[s], ofShares, scores[s]);
         }
     }
 
@@ -117,9 +117,24 @@ internal sealed class HistoryLikelihood(RatingLayout layout, Trellis trellis) : 
         };
     }
 
+    // Returns each share's gradient, which is the same for every segment.
+    private double[][] MoveWithScores(double[] point)
+    {
+        pass.MoveTo(point, withScores: true);
+        var gradients = Matrices.Zero(pass.Shares.Length, Dimension);
+        for (var share = 0; share < gradients.Length; share++)
+        {
+            pass.ByShare[share] = 1;
+            Layout.Shares.AddGradient(point, pass.Shares, pass.ByShare, gradients[share]);
+            Array.Clear(pass.ByShare);
+        }
+
+        return gradients;
+    }
+
     // Returns one segment's log-likelihood, and adds its gradient.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AddScore(Segment segment, double[] point, double[] score)
+    private double AddScore(Segment segment, double[][] ofShares, double[] score)
     {
         var value = pass.Forward(segment);
         pass.Backward(segment, 1);
@@ -128,8 +143,15 @@ internal sealed class HistoryLikelihood(RatingLayout layout, Trellis trellis) : 
             pass.Cells.MoveToGradient(edge.Cell, score);
         }
 
-        Layout.Shares.AddGradient(point, pass.Shares, pass.ByShare, score);
-        Array.Clear(pass.ByShare);
+        for (var share = 0; share < ofShares.Length; share++)
+        {
+            if (pass.ByShare[share] != 0)
+            {
+                Vectors.AddScaled(score, pass.ByShare[share], ofShares[share]);
+                pass.ByShare[share] = 0;
+            }
+        }
+
         return value;
     }
 }

@@ -66,10 +66,14 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
         private readonly double[] weights, intervals, terms, values;
         private readonly List<double> ends = [];
 
+        // With age, each step of the mesh is the two halves of a MagnusStep.
+        private readonly int piecesInStep;
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Builder(RatingLayout layout, PairSet set, Groups groups, bool joinStays)
         {
             (this.layout, this.set, first) = (layout, set, groups.First);
+            piecesInStep = layout.Design.HasAge ? 2 : 1;
             (weights, intervals) = (new double[groups.Count], new double[groups.Count]);
             (terms, values) = (new double[set.Columns.Length], new double[set.Columns.Length]);
             for (var i = 0; i < set.Pairs.Length; i++)
@@ -117,7 +121,7 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             var (all, states) = (new List<List<int>?[]?>(), layout.States.Count);
             for (var group = 0; group < first.Length; group++)
             {
-                var pieces = layout.Design.Clocks.Length == 0 ? 1 : Cut(group).Count;
+                var pieces = layout.Design.Clocks.Length == 0 ? 1 : Cut(group).Count * piecesInStep;
                 while (all.Count <= pieces)
                 {
                     all.Add(null);
@@ -194,10 +198,13 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             for (var lane = 0; lane < Lanes(block.Weights).Length; lane++)
             {
                 Cut(block.Groups[Math.Min(lane, block.Groups.Length - 1)]);
-                for (var (piece, start) = (0, 0.0); piece < ends.Count; start = ends[piece++])
+                for (var piece = 0; piece < block.Pieces.Length; piece++)
                 {
-                    Lanes(block.Pieces[piece].Lengths)[lane] = ends[piece] - start;
-                    layout.Design.ValuesOver(terms, start, ends[piece] - start, values);
+                    var (step, half) = Math.DivRem(piece, piecesInStep);
+                    var start = step == 0 ? 0 : ends[step - 1];
+                    var length = ends[step] - start;
+                    Lanes(block.Pieces[piece].Lengths)[lane] = length / piecesInStep;
+                    layout.Design.ValuesOver(terms, start + (length * (piecesInStep == 1 ? 0.5 : MagnusStep.Node(half))), 0, values);
                     for (var term = layout.Design.FirstClock; term < values.Length; term++)
                     {
                         Lanes(block.Pieces[piece].Values[term])[lane] = values[term];

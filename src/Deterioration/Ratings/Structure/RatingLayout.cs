@@ -8,7 +8,7 @@ namespace Deterioration.Ratings;
 /// <summary>A model on its scales, and what each coordinate of a point means: the rates, the shares, and then any years' effects.</summary>
 /// <param name="Rates">How the hidden state moves.</param>
 /// <param name="Shares">How it is recorded.</param>
-/// <param name="Mesh">The pieces of time on which the likelihood takes the rates as constant.</param>
+/// <param name="Mesh">The pieces into which the likelihood cuts time.</param>
 internal sealed record RatingLayout(RateLayout Rates, ShareLayout Shares, Mesh Mesh)
 {
     public HazardDesign Design => Rates.Design;

@@ -40,7 +40,7 @@ public sealed class RatingLikelihoodTests
 
         var predictions = PairPredictions.Of(fit, set);
 
-        var fine = layout with { Mesh = Mesh.Within(0.005, layout.Rates, point) };
+        var fine = layout with { Mesh = Mesh.Within(0.05, layout.Rates, point) };
         var expected = set.Pairs.Select((pair, i) => Math.Log(predictions[i][pair.To])).Sum();
         Assert.Equal(expected, RatingLikelihood.Of(fine, set).Value(point), layout.Design.HasAge ? 0.02 : 1e-8);
     }
@@ -70,6 +70,35 @@ public sealed class RatingLikelihoodTests
             .Sum(each => Math.Log(each.Rating == 0 ? each.Stays : 1 - each.Stays));
 
         Assert.Equal(expected, truth.LogLikelihoodOf(data), 1e-3);
+    }
+
+    // With repairs the rates of successive pieces do not commute, and taking them at the middle would gain only a factor of 4.
+    [Fact]
+    public void Value_HalvingThePiecesOfAge_ShrinksTheErrorSixteenfold()
+    {
+        var truth = new RatingModel().WithShared(Term.LogAge).WithRepair(3, 1).WithRepair(2, 1).WithParameters(RatingScale.Numbered(3), -3, -3.5, 0.2, 0.1, 0.7);
+        var (layout, set) = PairBinding.Bind(truth.Simulate(50, [Math.Exp(3) - 1]), truth.Model.Parts);
+        double Value(int steps) => RatingLikelihood.Of(layout with { Mesh = new(double.PositiveInfinity, 3.0 / steps) }, set).Value(truth.Estimation.Point);
+
+        Assert.InRange((Value(16) - Value(512)) / (Value(32) - Value(512)), 14, 18);
+    }
+
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(1)]
+    [InlineData(40)]
+    public void Evaluate_RatesThatAllRowsShare_IsWhatACovariateWithNoEffectGives(double pace)
+    {
+        var model = new RatingModel().WithJump(1, 3).WithJump(1, 4).WithJump(2, 4).WithRepair(2, 1).WithRepair(3, 1).WithRepair(3, 2).WithReplacement();
+        var data = Troubles.Histories(model.WithParameters(Troubles.New, -2, -2, -2, 0.2, 0.1, 0.1, 0.1, 0.05, 0.02, 0.05), 300);
+        var (shared, own) = (PairBinding.Bind(data, model.Parts), PairBinding.Bind(data, model.WithShared("load").Parts));
+        var point = Array.ConvertAll(new RandomStream(1).Normals(10), normal => Math.Log(0.1 * pace) + normal);
+        var (actual, expected) = (new double[10], new double[11]);
+
+        var value = RatingLikelihood.Of(shared.Layout, shared.Set).Evaluate(point, actual);
+
+        Assert.Equal(RatingLikelihood.Of(own.Layout, own.Set).Evaluate([.. point, 0], expected), value, 1e-8);
+        Assert.All(actual, (slope, i) => Assert.Equal(expected[i], slope, 1e-7));
     }
 
     // Each part is in the model with probability a half. The data come from a model with every trouble, so some pairs are left out.
