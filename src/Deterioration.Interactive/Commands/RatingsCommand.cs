@@ -37,7 +37,15 @@ internal sealed class RatingsCommand : ModelCommand<Observations, RatingModelFit
             hidden.Add(fit.Years());
         }
 
-        return hidden.Concat(Factors(fit)).Concat(Histories(fit)).Concat(RatingReport.Checks(fit)).Concat(Forecasts(fit));
+        return hidden.Concat(Factors(fit)).Concat(Histories(fit)).Concat(RatingReport.Checks(fit)).Concat(fit.HeldEffects() is [] ? Forecasts(fit) : OfStock(fit));
+    }
+
+    // The mean asset has a part of every category, so it has no forecast if one of them has no estimate.
+    private static IEnumerable<object> OfStock(RatingModelFit fit)
+    {
+        var stock = fit.Stock();
+        yield return stock;
+        yield return stock.RatingDistribution(Math.Ceiling(10 * fit.Pairs!.MeanInterval()));
     }
 
     private static IEnumerable<object> Factors(RatingModelFit fit) => fit.Design.Factors is not null && fit.Factors() is var all ? [all, all.ToChart()] : [];

@@ -3,7 +3,10 @@ using Deterioration.Numerics;
 
 namespace Deterioration.Ratings;
 
-/// <summary>The repairs and jumps that the changes in some data suggest: those that neither the conversion nor one misreading explains.</summary>
+/// <summary>
+/// The repairs and jumps that the changes in some data suggest: those that the conversion does not explain. Whether misreading does is
+/// left to the likelihood, since one repair by one rating looks like a misreading, and many that last do not.
+/// </summary>
 internal static class SeenChanges
 {
     public static List<Move> Of(PairSet offered, RatingParts parts, MovePlan named, ReadingPattern readings)
@@ -12,14 +15,12 @@ internal static class SeenChanges
         var moves = new HashSet<Move>();
         foreach (var (from, to) in repairs || jumps ? Changes(offered.Pairs, offered.CodeShift) : [])
         {
-            if (repairs && !IsExplained(readings, from, to, move => move.To >= move.From))
+            var meanings = Between(readings.AtFaceValue(from), readings.AtFaceValue(to)).ToList();
+            var isRepair = meanings.TrueForAll(move => move.To < move.From);
+            var isJump = meanings.TrueForAll(move => move.To > move.From + 1);
+            if ((repairs && isRepair) || (jumps && isJump))
             {
-                moves.UnionWith(Between(readings.AtFaceValue(from), readings.AtFaceValue(to)));
-            }
-
-            if (jumps && !IsExplained(readings, from, to, move => move.To <= move.From + 1))
-            {
-                moves.UnionWith(Between(readings.AtFaceValue(from), readings.AtFaceValue(to)));
+                moves.UnionWith(meanings);
             }
         }
 
@@ -49,9 +50,6 @@ internal static class SeenChanges
 
         return changes;
     }
-
-    private static bool IsExplained(ReadingPattern readings, int from, int to, Func<Move, bool> isOrdinary) =>
-        Between(readings.Ratings(from), readings.AtFaceValue(to)).Concat(Between(readings.AtFaceValue(from), readings.Ratings(to))).Any(isOrdinary);
 
     private static IEnumerable<Move> Between(int[] firsts, int[] seconds) => firsts.SelectMany(from => seconds.Select(to => new Move(from, to)));
 }

@@ -43,6 +43,9 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
             .. found.Thin.Select(words.OfHeld),
             .. FactorWords.Warnings(search, mode),
             .. Common(found, mode),
+            shares.NearZero(mode) is [_, ..] small
+                ? $"The data cannot tell {Quoted(small)} from 0, and the upper limit shown is too high there. Sample for a sound interval."
+                : null,
             .. PinnedRates(mode, except: found.Profile is null ? null : Rates.Replacement),
             doubt is null ? WeakHazards(mode) : null,
             .. OfTheRest(mode),
@@ -77,6 +80,12 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
         foreach (var confusion in found.Confusions)
         {
             yield return FaultWords.Of(confusion);
+        }
+
+        if (search.Layout.Readings.HidesStates && search.Set.Ends is null)
+        {
+            yield return "Loose pairs do not show what came before or after a change, so misreading and phases can hardly be told from the moves " +
+                "themselves. Read whole histories (Inspections.Read, or --asset --time --rating).";
         }
 
         if (shares.Unseen is [_, ..] unseen)

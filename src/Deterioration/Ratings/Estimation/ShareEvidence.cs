@@ -9,6 +9,9 @@ internal sealed class ShareEvidence
     // A share that could be anything has an error of 0.29.
     private const double WeakError = 0.2;
 
+    // With this error of its logit, a share's upper limit has 50 times the odds of its estimate.
+    private const double VagueLogit = 2;
+
     private readonly ShareLayout layout;
     private readonly bool seesAny;
 
@@ -80,6 +83,13 @@ internal sealed class ShareEvidence
 
     /// <summary>The shares that could be almost anything.</summary>
     public List<string> Weak(Mode mode) => [.. OfInterest.Where(coordinate => Error(mode, coordinate) > WeakError).Select(layout.Name)];
+
+    /// <summary>The misreadings that are small, and so near their bound that an interval on the logit's scale reaches far beyond the data.</summary>
+    public List<string> NearZero(Mode mode) =>
+    [
+        .. layout.Coordinates.Where(layout.IsMisreading)
+            .Where(i => mode.Covariance[i][i] > VagueLogit * VagueLogit && Error(mode, i) <= WeakError).Select(layout.Name),
+    ];
 
     /// <summary>The shares that are 0, or that the ordering holds.</summary>
     public IEnumerable<(string Name, bool IsZero)> OnBounds(double[] point)

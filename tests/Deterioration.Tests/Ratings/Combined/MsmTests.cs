@@ -80,7 +80,7 @@ public sealed class MsmTests
 
     private static string? Export()
     {
-        const string Script = "data(cav, package = 'msm'); write.table(with(cav, cbind(PTNUM, years, state, dage, 0)), row.names = FALSE, col.names = FALSE)";
+        const string Script = "write.table(with(msm::cav, cbind(PTNUM, years, state, dage, 0)), row.names = FALSE, col.names = FALSE)";
         try
         {
             using var r = Process.Start(new ProcessStartInfo("Rscript", ["-e", Script]) { RedirectStandardOutput = true, RedirectStandardError = true })!;

@@ -50,6 +50,20 @@ public sealed class RatingModelTests
         Troubles.AssertRecovered(truth, fit);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.15)]
+    public void Fit_RepairsSeenBesideMisreading_TakesARepairByOneRatingOnlyIfItIsMade(double rate)
+    {
+        var model = new RatingModel().WithMisreading();
+        var truth = model.WithRepair(3, 2).WithReplacement().WithParameters(Troubles.New, -2, -2, -2.3, 0.2, rate, 0.04, 0.04, 0.04, 0.04, 0.04, 0.04);
+
+        var fit = model.WithRepairsSeen().Fit(Troubles.Histories(truth, 700));
+
+        Assert.Equal(rate > 0 ? "replacement rate; repair rate 3 to 2" : "replacement rate",
+            string.Join("; ", fit.Parameters.Select(each => each.Name).Where(name => name.Contains("rate", StringComparison.Ordinal))));
+    }
+
     [Fact]
     public void Fit_StepsAlone_IsTheMarkovModel()
     {
