@@ -1,7 +1,6 @@
 using Deterioration.Data;
 using Deterioration.Interactive.Commands;
 using Deterioration.Ratings;
-using Deterioration.Views;
 using Microsoft.DotNet.Interactive.Events;
 
 namespace Deterioration.Interactive.Tests;
@@ -24,13 +23,15 @@ public sealed class RatingsCommandTests : IDisposable
     };
 
     private readonly TemporaryFolder folder = new();
-    private readonly Inspections data = Repairs.WithParameters(RatingScale.Numbered(4), -1.6, -1.8, -2, 0.2, 0.1).Simulate(300, [3, 6, 9, 12, 15, 18]);
+    private readonly Inspections data;
     private readonly string file;
 
     public RatingsCommandTests()
     {
-        file = Path.Combine(folder.Path, "archive.csv");
-        data.ToDataFrame().Export(file);
+        var simulated = Repairs.WithParameters(RatingScale.Numbered(4), -1.6, -1.8, -2, 0.2, 0.1).Simulate(300, [3, 6, 9, 12, 15, 18]);
+        var rows = simulated.Visits.Where(visit => visit.Time > 0).Select(visit => FormattableString.Invariant($"{visit.Asset},{visit.Time},{visit.Rating + 1},0\n"));
+        file = folder.Write("archive.csv", "asset,time,rating,built\n" + string.Concat(rows));
+        data = Inspections.Read(file, "asset", "time", "rating", built: "built");
     }
 
     public static TheoryData<string> Parts => [.. Models.Keys];

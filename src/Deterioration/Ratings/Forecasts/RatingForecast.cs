@@ -146,7 +146,8 @@ public sealed class RatingForecast : Result
 
     internal Estimate[] Map(Func<RatingChain, double[]> quantities, bool average = false) => Fit.Map(point => quantities(Chain(point)), average, Fit.MostDraws);
 
-    internal string Titled(string title) => title + (Fit.View is { } view ? $" for {view.Subject}" : "") + (Where is null ? "" : $" at {Where}");
+    internal string Titled(string title) =>
+        title + (Fit.View is { } view ? $" for {view.Subject}" : "") + (Where is null ? "" : $" {(covariates is null ? "from" : "at")} {Where}");
 
     internal override Report Describe() => new(Titled("Forecast"), [
         new Table(

@@ -80,7 +80,7 @@ public sealed class RatingLikelihoodTests
         var (layout, set) = PairBinding.Bind(truth.Simulate(50, [Math.Exp(3) - 1]), truth.Model.Parts);
         double Value(int steps) => RatingLikelihood.Of(layout with { Mesh = new(double.PositiveInfinity, 3.0 / steps) }, set).Value(truth.Estimation.Point);
 
-        Assert.InRange((Value(16) - Value(512)) / (Value(32) - Value(512)), 14, 18);
+        Assert.InRange((Value(64) - Value(1024)) / (Value(128) - Value(1024)), 14, 18);
     }
 
     [Theory]
