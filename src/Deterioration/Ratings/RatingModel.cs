@@ -117,7 +117,7 @@ public sealed class RatingModel : Result
 
     /// <summary>Draws from the posterior. Moves that are seen are chosen first, by the likelihood.</summary>
     /// <param name="data"><see cref="Inspections"/>, or with a change of criteria <see cref="CriteriaInspections"/>.</param>
-    /// <param name="prior">Default: <see cref="Prior.Vague"/>. A rate of a jump, a repair or a phase that it does not name gets a wide log-normal prior.</param>
+    /// <param name="prior">Default: <see cref="Prior.Vague"/>. A rate of a jump, a repair or a phase that it does not name gets a log-normal prior.</param>
     /// <param name="options">The sampler, its chains and its seed.</param>
     /// <param name="cancellationToken">Stops the sampling. In a notebook, interrupting the cell does too.</param>
     public RatingModelFit Sample(Observations data, Prior? prior = null, SamplerOptions? options = null, CancellationToken cancellationToken = default) =>

@@ -9,6 +9,9 @@ public static class ReplacementPriors
 {
     private const double DefaultFactor = 1000;
 
+    // Inspections cannot see a phase that is far shorter than their interval, and a prior that allows one leaves long, flat ridges.
+    private const double PhaseIntervals = 3, PhaseFactor = 20;
+
     private const string DefaultMark = "(the mean interval)";
 
     /// <summary>
@@ -40,8 +43,16 @@ public static class ReplacementPriors
             prior = prior.WithGamma(spread, 1, FactorLayout.UsualSpread);
         }
 
-        return layout.Optional.Select(layout.NameOf).Concat(LateHazards(layout)).Except(named)
-            .Aggregate(prior, (all, name) => all.With(Statement(name, meanInterval, DefaultFactor, $"{Format.Significant(meanInterval, 3)} {DefaultMark}")));
+        var interval = $"{Format.Significant(meanInterval, 3)} {DefaultMark}";
+        var ofPhases = layout.Optional.Where(rate => rate.Kind is MoveKind.Phase or MoveKind.EarlyStep).Select(layout.NameOf).Concat(LateHazards(layout)).ToList();
+        foreach (var name in layout.Optional.Select(layout.NameOf).Union(ofPhases).Except(named).ToList())
+        {
+            prior = prior.With(ofPhases.Contains(name)
+                ? Statement(name, PhaseIntervals * meanInterval, PhaseFactor, $"{Format.Plain(PhaseIntervals)} × {interval}")
+                : Statement(name, meanInterval, DefaultFactor, interval));
+        }
+
+        return prior;
     }
 
     internal static void RequireNoPhasedLife(Prior prior, RateLayout layout)
