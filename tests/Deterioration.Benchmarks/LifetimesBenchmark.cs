@@ -29,8 +29,8 @@ internal sealed class LifetimesBenchmark : IBenchmark
             return new[] { each.Name, Fixed(fit.LogLikelihood!.Value, 4), Fixed(peer.Number("logLikelihood"), 4), Significant(seconds, 2), Significant(peer.Number("seconds"), 2) };
         }));
 
-        (int Rows, int Count)[] sizes = [(2000, 1), (2000, 1), (20_000, 1), (200, 1), (200, 1_000_000)];
-        string[] headers = ["rows", "count", "plain fit", "fit with both varying", "Turnbull", "forecast with replacement", "remaining lives"];
+        (int Rows, int Count)[] sizes = [(200, 1), (200, 1), (2000, 1), (20_000, 1), (200, 1_000_000)];
+        string[] headers = ["rows", "count", "plain fit", "fit with both varying", "Turnbull", "remaining lives", "forecast", "with replacement"];
         Measure.PrintTable(headers, sizes.Select(size => Scaling(size.Rows, size.Count)).ToList().Skip(1));
     }
 
@@ -39,9 +39,25 @@ internal sealed class LifetimesBenchmark : IBenchmark
     {
         var (plain, mixed) = (new WeibullModel("load"), new WeibullModel("load").WithHeterogeneity(Heterogeneity.Both));
         var data = Inspected(mixed.WithParameters([-6, 0.8], 2, 2, 16).Simulate(Enumerable.Repeat(rows / 10, 10), (4, 16)), 2, count, "load");
-        var (fit, seconds) = Measure.Once(() => plain.Fit(data));
-        Func<object>[] others = [() => mixed.Fit(data), () => data.EstimateSurvival(), () => fit.ForecastFailures(5, replace: true), () => fit.RemainingLives()];
-        return [Count(rows), Count(count), Significant(seconds, 2), .. others.Select(work => Significant(Measure.Once(work).Seconds, 2))];
+        var fit = plain.Fit(data);
+        Func<object>[] tasks =
+        [
+            () => plain.Fit(data), () => mixed.Fit(data), () => data.EstimateSurvival(), () => fit.RemainingLives(),
+            () => fit.ForecastFailures(5), () => fit.ForecastFailures(5, replace: true),
+        ];
+        return [Count(rows), Count(count), .. tasks.Select(task => Significant(Least(task), 2))];
+    }
+
+    // Of as many runs as half a second allows, since a short one may be charged for the JIT or a collection.
+    private static double Least(Func<object> task)
+    {
+        List<double> runs = [];
+        while (runs.Sum() < 0.5)
+        {
+            runs.Add(Measure.Once(task).Seconds);
+        }
+
+        return runs.Min();
     }
 
     private static LifetimeData Inspected(LifetimeData exact, double interval, int count, params string[] covariates)

@@ -23,16 +23,19 @@ public sealed class FailureForecast : Result
         RequireFewRenewals(horizon);
 
         // With 4,000 runs a tail of 2.5% has an error of a tenth of itself.
-        var count = Math.Clamp(4_000_000 / fleet.Cohorts, 1000, Fit.IntervalDraws);
-        using var supervision = new Supervision("Forecasting", replace && fleet.HasCentre ? 2 * count : count, null, default);
-        var runs = Simulate((kind, run) => fleet.Curve(kind, run, count));
-        var central = replace && fleet.HasCentre ? Simulate((kind, _) => fleet.Centre(kind)) : runs;
+        var count = Math.Clamp(4_000_000 / CostOfRun(), 1000, Fit.IntervalDraws);
+
+        // The mean number of replacements that fail needs runs at the estimate. In a large fleet a few give it to many digits.
+        var centralCount = replace && fleet.HasCentre ? Math.Clamp(40_000_000 / fleet.Count, 20, count) : 0;
+        using var supervision = new Supervision("Forecasting", count + centralCount, null, default);
+        var runs = Simulate(count, (kind, run) => fleet.Curve(kind, run, count));
+        var central = centralCount > 0 ? Simulate(centralCount, (kind, _) => fleet.Centre(kind)) : runs;
         double[] expected = [.. ExpectedFirst().Select((first, n) => first + central.Average(run => run.Later[n]))];
         var counts = Array.ConvertAll(runs, run => run.First.Zip(run.Later, (first, later) => first + later).ToArray());
         Failures = [.. expected.Select((mean, n) => Limits(mean, counts.Select(run => run[n])))];
         Totals = [.. expected.Select((_, n) => Limits(expected.Take(n + 1).Sum(), counts.Select(run => run.Take(n + 1).Sum())))];
 
-        FailureRun[] Simulate(Func<DeviceKind, int, LifeCurve> life) => Workers.Map(count, number =>
+        FailureRun[] Simulate(int times, Func<DeviceKind, int, LifeCurve> life) => Workers.Map(times, number =>
         {
             supervision.Step();
             var run = new FailureRun(periods, this.period, replace, new RandomStream(seed, number));
@@ -82,6 +85,13 @@ public sealed class FailureForecast : Result
 
     private static Cell Counted(Estimate count) =>
         new(Format.Fixed(count.Value, count.Value < 10 ? 2 : 1), count, $"{Format.Count((long)count.Lower)} to {Format.Count((long)count.Upper)}");
+
+    // In random draws. A cohort takes one, and the replacements of a crowd some hundreds, however large it is.
+    private int CostOfRun()
+    {
+        const int CostOfCrowd = 800;
+        return fleet.Kinds.Sum(kind => Math.Max(kind.Cohorts.Length, IsReplaced ? Math.Min(CostOfCrowd, kind.Cohorts.Sum(cohort => cohort.Count)) : 0));
+    }
 
     private void RequireFewRenewals(double horizon)
     {
