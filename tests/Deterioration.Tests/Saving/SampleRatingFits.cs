@@ -18,11 +18,14 @@ internal static class SampleRatingFits
         ["ratings-factors"] = () => new RatingModel().VaryingBy("district").Sample(Ratings.Factors.Districts.ByDistrict(24, 6, 0.8), null, Short),
         ["ratings-assets"] = () => new RatingModel().VaryingByAsset().Fit(Ratings.Factors.Districts.ByAsset(60, 1)),
         ["ratings-years-and-factors"] = () => new RatingModel().VaryingBy("district").VaryingByYear().Fit(Ratings.Factors.Districts.Yearly(60, 6, 0.8)),
+        ["ratings-years"] = () => new RatingModel().WithRepair(3, 1).VaryingByYear()
+            .Sample(Ratings.Outlooks.Panel.Read(new Ratings.Outlooks.Panel(1, 4).Yearly(30)), null, Short),
         ["ratings-stated"] = () => Troubles.Truth.Model.WithShared("load").WithParameters(Troubles.Old, Troubles.New, -3, -3.3, -3.5, 0.2, 0, 0.4, 0.5, 0.6),
     };
 
     public static IEnumerable<object> Answers(RatingModelFit fit) => fit.ObservationCount == 0
         ? [fit, fit.Model, fit.At(("load", 1))]
         : [fit, fit.Draws(), fit.Model, fit.DataFingerprint!, fit.PlugIn().AtMeans(), fit.PlugIn().Stock().RatingDistribution(10), fit.PlugIn().CheckTransitions(),
-            fit.LogLikelihoodOf(fit.Pairs!.Archive.Source), fit.Design.Factors is null ? "no factors" : fit.Factors()];
+            fit.LogLikelihoodOf(fit.Pairs!.Archive.Source), fit.Design.Factors is null ? "no factors" : fit.Factors(),
+            fit.Layout.Rates.Years is null ? "years alike" : fit.Forecast(2010)];
 }

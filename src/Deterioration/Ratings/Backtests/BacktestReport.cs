@@ -94,7 +94,10 @@ internal static class BacktestReport
         var (below, above) = (counts.Count(count => !count.Held && count.Actual < count.Forecast.Lower), counts.Count(count => !count.Held && count.Actual > count.Forecast.Upper));
 
         // Counts from one origin miss together, so only a doubling of the misses is taken as evidence.
-        var advice = below + above > (2 * (1 - test.Level) * counts.Count) + 1 ? "They are too narrow for this stock: allow a wider margin." : "That is about as they should.";
+        var expected = (1 - test.Level) * counts.Count;
+        var advice = below + above > (2 * expected) + 1 ? "They are too narrow for this stock: allow a wider margin."
+            : below + above < (expected / 2) - 1 ? "They may be wider than this stock needs."
+            : "That is about as they should.";
         return $"Its {Format.Percent(test.Level)} limits held for {Held(test[model])} counts, with {below} found below them and {above} above. {advice}";
     }
 }

@@ -25,10 +25,10 @@ internal sealed class YearApproximation(YearLikelihood likelihood, YearBasis bas
     {
         using var supervision = new Supervision("Weighing the years", 3, null, token);
         double[] roots = [.. Enumerable.Repeat(Math.Sqrt(YearLayout.UsualSize), YearSizes.Count)];
-        var alike = Expand(likelihood.Rough, new double[likelihood.Rough.Dimension], supervision);
-        var rough = Expand(likelihood.Rough, Climb(likelihood.Rough, alike, roots, RoughlyThere), supervision);
+        var alike = Expand(new double[likelihood.Rough.Dimension], exactly: false, supervision);
+        var rough = Expand(Climb(likelihood.Rough, alike, roots, RoughlyThere), exactly: false, supervision);
         var guess = Sizes(rough, roots, Matrices.Create(roots.Length, roots.Length, (i, j) => i == j ? 0.04 : 0), SizesInRound / 3);
-        var final = Expand(likelihood.Exact, Climb(likelihood.Exact, rough, guess.Mean, NearlyThere), supervision);
+        var final = Expand(Climb(likelihood.Exact, rough, guess.Mean, NearlyThere), exactly: true, supervision);
         var sizes = Sizes(final, guess.Mean, guess.Covariance, SizesInRound);
 
         var (counts, seed) = (sizes.Multiplicities(count, random), random.Next());
@@ -41,20 +41,14 @@ internal sealed class YearApproximation(YearLikelihood likelihood, YearBasis bas
 
     private static YearDraw[] DrawsAt(YearQuadratic quadratic, double[] logs, int count, RandomStream random)
     {
-        var given = count == 0 ? null : quadratic.Given(YearSizes.FromLogs(logs));
+        var given = count == 0 ? null : quadratic.AtMean(quadratic.Given(YearSizes.FromLogs(logs)), random);
         return [.. Enumerable.Range(0, count).Select(_ => new YearDraw(given!.Draw(random), logs))];
     }
 
-    private YearQuadratic Expand(AffineDensity density, double[] at, Supervision supervision)
+    private YearQuadratic Expand(double[] at, bool exactly, Supervision supervision)
     {
-        var gradient = new double[at.Length];
-        if (!double.IsFinite(density.Evaluate(at, gradient)))
-        {
-            throw new DeteriorationException("Some inspections are impossible under the model that a sample of the assets chose. Name its repairs and jumps.");
-        }
-
         supervision.Step();
-        return new(basis, at, gradient, likelihood.Information(at, supervision.Token));
+        return likelihood.Expand(at, exactly, supervision.Token);
     }
 
     private double[] Climb(ILogDensity density, YearQuadratic near, double[] roots, double tolerance)

@@ -119,15 +119,24 @@ internal sealed class YearLayout
     /// <summary>A point with effects for the years to come. The same point always has the same future.</summary>
     public double[] Continued(double[] point) => point.Length > End ? point : continued.GetValue(point, Continue);
 
+    // The log of a lane's mean factor over the past years, less what normal effects of the same spread would give (after Duan's
+    // smearing estimate). A year with hardly any repairs widens the spread, and is no reason to expect years with very many.
+    private double Skew(double[] point, int lane)
+    {
+        double[] effects = [.. Enumerable.Range(0, Span.Count).Select(year => point[FirstEffect + (year * lanes.Count) + lane])];
+        return Vectors.LogSumExp(effects) - Math.Log(effects.Length) - (Vectors.Dot(effects, effects) / (2 * effects.Length));
+    }
+
     private double[] Continue(double[] point)
     {
         double[] longer = [.. point, .. new double[YearSpan.Ahead * lanes.Count]];
         var random = point[Seed] == 0 ? null : new RandomStream((long)point[Seed], -2);
         double[] known = [.. point[FirstEffect..].Select((effect, i) => effect + LevelOf(i))];
         Basis.Continue(known, YearSizes.FromLogs(point.AsSpan(First)), random, longer.AsSpan(End));
+        double[] skews = [.. lanes.Select((_, lane) => Environment.GetEnvironmentVariable("NOSKEW") is null ? Skew(point, lane) : 0)];
         for (var i = 0; End + i < longer.Length; i++)
         {
-            longer[End + i] -= LevelOf(i);
+            longer[End + i] += skews[i % lanes.Count] - LevelOf(i);
         }
 
         return longer;

@@ -15,11 +15,14 @@ internal sealed class YearLikelihood
     // In standard errors, and on a log rate. Forward differences then err by about as much, relative to the curvature.
     private const double ParameterStep = 1e-3, EffectStep = 1e-5;
 
+    // How far a quadratic is trusted, in those same units.
+    private const double Reach = 2;
+
     private readonly YearLayout years;
     private readonly double[] origin;
     private readonly double[][] plainScale, rotation;
     private readonly Multiple rough;
-    private readonly ILogDensity roughPosterior;
+    private readonly ILogDensity wholePosterior, roughPosterior;
     private readonly ILogDensity[] byYear;
 
     /// <param name="layout">The model.</param>
@@ -41,14 +44,14 @@ internal sealed class YearLikelihood
 
         var (whole, sample) = (RatingLikelihood.Of(layout, set), Sample(set));
         rough = new Multiple(sample == set ? whole : RatingLikelihood.Of(layout, sample), (double)set.Pairs.Length / sample.Pairs.Length);
-        roughPosterior = withPrior(rough);
+        (wholePosterior, roughPosterior) = (withPrior(whole), withPrior(rough));
         var scale = Matrices.Times(plainScale, rotation);
         for (var lane = 0; lane < lanes; lane++)
         {
             levels[lane].CopyTo(scale[years.FirstLevel + lane], others);
         }
 
-        Exact = new AffineDensity(withPrior(whole), origin, scale);
+        Exact = new AffineDensity(wholePosterior, origin, scale);
         Rough = sample == set ? Exact : new AffineDensity(roughPosterior, origin, scale);
 
         // Where the likelihood falls apart into pairs, a year's effects bear only on the pairs that reach into it.
@@ -62,17 +65,47 @@ internal sealed class YearLikelihood
     /// <summary>Of a sample of the assets, scaled up, where the data are large.</summary>
     public AffineDensity Rough { get; }
 
-    /// <summary>Minus the Hessian, by differences of the gradient. Any negative curvature is taken as none.</summary>
-    public double[][] Information(double[] at, CancellationToken token)
+    /// <summary>The log-likelihood to second order about a point, with the gradient of all the data or of the sample.</summary>
+    public YearQuadratic Expand(double[] at, bool exactly, CancellationToken token)
     {
-        var (plain, lanes) = (Matrices.Times(rotation, at), years.Basis.Lanes);
+        var (plain, gradient) = (Matrices.Times(rotation, at), new double[at.Length]);
+        if (!double.IsFinite(new AffineDensity(exactly ? wholePosterior : roughPosterior, origin, plainScale).Evaluate(plain, gradient)))
+        {
+            throw new DeteriorationException("Some inspections are impossible under the model that a sample of the assets chose. Name its repairs and jumps.");
+        }
+
+        return new(years.Basis, rotation, at, gradient, WithMaximum(Curvature(plain, token), gradient));
+    }
+
+    // Over long intervals only the sum of the years' rates shows. The curvature of their logs can then vanish where the slope does not,
+    // and such a quadratic would promise a gain without end. So each effect has at least the curvature of its rate's own scale, and
+    // each direction enough to turn within reach.
+    private double[][] WithMaximum(double[][] curvature, double[] gradient)
+    {
+        for (var i = years.First; i < gradient.Length && Environment.GetEnvironmentVariable("NODIAG") is null; i++)
+        {
+            curvature[i][i] += Math.Max(0, gradient[i]);
+        }
+
+        var information = Matrices.Zero(gradient.Length, gradient.Length);
+        foreach (var direction in Matrices.Transpose(Matrices.ScaledEigenvectors(curvature, _ => 1)))
+        {
+            var own = Vectors.Dot(direction, Matrices.Times(curvature, direction));
+            Matrices.AddOuter(information, Math.Max(own, Math.Abs(Vectors.Dot(direction, gradient)) / Reach), direction);
+        }
+
+        return information;
+    }
+
+    // Minus the Hessian by the parameters and the effects, from differences of the gradient.
+    private double[][] Curvature(double[] plain, CancellationToken token)
+    {
+        var lanes = years.Basis.Lanes;
         var blocks = Workers.Map(byYear.Length + 1, block => block == 0
             ? Rows(roughPosterior, 0, years.First, ParameterStep)
             : Rows(byYear[block - 1], years.First + ((block - 1) * lanes), lanes, EffectStep));
         double[][] rows = [.. blocks.SelectMany(block => block)];
-        var symmetric = Matrices.Create(rows.Length, rows.Length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
-        var rotated = Matrices.Sandwich(Matrices.Transpose(rotation), symmetric);
-        return Matrices.Square(Matrices.ScaledEigenvectors(rotated, value => Math.Sqrt(Math.Max(0, value))));
+        return Matrices.Create(rows.Length, rows.Length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
 
         double[][] Rows(ILogDensity part, int first, int count, double step)
         {

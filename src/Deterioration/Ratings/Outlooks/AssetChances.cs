@@ -38,7 +38,10 @@ public sealed class AssetChances : Result
         // Those already in the worst rating are no news, and would fill the table.
         var worst = forecast.Scale.Labels[^1];
         var others = Enumerable.Range(0, Count).Where(i => assets[i].Rating != archive.Olds + archive.Scale.Count - 1).ToList();
-        var rows = others.OrderByDescending(i => chances[i][^1]).ThenBy(i => assets[i].Time!.Value).Take(MostShown).Select(i => new Cell[]
+        var ranked = others.OrderByDescending(i => chances[i][^1]).ThenBy(i => assets[i].Time!.Value).ToList();
+        var tied = ranked.Skip(MostShown).Count(i => chances[i][^1] == chances[ranked[MostShown - 1]][^1]);
+        var ties = tied == 0 ? "" : $"The chance of the last one listed is shared by {Format.Count(tied)} more; a covariate, or a factor by asset, would tell them apart. ";
+        var rows = ranked.Take(MostShown).Select(i => new Cell[]
         {
             assets[i].Name, Label(assets[i]), Times.Show(assets[i].Time!.Value, archive.AreDates), Cell.Fixed(chances[i][^1], 2),
         });
@@ -46,7 +49,7 @@ public sealed class AssetChances : Result
         return new($"Assets most at risk of rating {worst} {when}", [
             new Table(["asset", "latest rating", "latest inspection", $"chance of {worst}"], [.. rows]),
             new Note($"Not listed: the {Format.Count(Count - others.Count, "asset")} last found in that rating. " +
-                "Assets that the model cannot tell apart have equal chances. ToDataFrame() and --assets give every asset.")]);
+                ties + "ToDataFrame() and --assets give every asset.")]);
     }
 
     private string Label(OutlookAsset asset) => archive.Label(new Visit(0, asset.Time!.Value, asset.Rating, asset.Row, false));

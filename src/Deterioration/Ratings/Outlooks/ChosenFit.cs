@@ -28,6 +28,7 @@ internal sealed record ChosenFit(RatingFit Fit, IReadOnlyList<string> Caveats)
                 layout.States.Phased.Length == 0 ? null : "ageing within ratings",
                 layout.Readings.OldScale is null ? null : "a change of criteria",
                 layout.Readings.Misreading.Length == 0 ? null : "misreading",
+                layout.Rates.Factor is { } factor ? $"a factor for each {factor.Choice.Owner}" : null,
                 layout.Rates.Years is null ? null : "years that differ",
             ];
             return string.Join("; ", parts.OfType<string>());

@@ -113,7 +113,7 @@ public sealed class ConditionForecast : Result
         new Note(Scenario == Scenario.Maintained
             ? "As maintained: repairs are taken to go on as they did in these records."
             : "If left alone: nothing is repaired after each asset's latest inspection. Rates of worsening come from a fit that allows for past repairs."),
-        new Note($"The model: {ModelWords}. Each asset is carried forward from its own latest inspection, and none is added or removed."),
+        new Note($"The model: {ModelWords}. Each asset is carried forward from its own latest inspection, even if that is its only one, and none is added or removed."),
         new Note($"The limits are for the count that will be seen. They hold the luck of each asset and what is unknown of the rates, {chosen.YearWords}"),
     ];
 
