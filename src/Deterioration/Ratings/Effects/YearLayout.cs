@@ -133,7 +133,7 @@ internal sealed class YearLayout
         var random = point[Seed] == 0 ? null : new RandomStream((long)point[Seed], -2);
         double[] known = [.. point[FirstEffect..].Select((effect, i) => effect + LevelOf(i))];
         Basis.Continue(known, YearSizes.FromLogs(point.AsSpan(First)), random, longer.AsSpan(End));
-        double[] skews = [.. lanes.Select((_, lane) => Environment.GetEnvironmentVariable("NOSKEW") is null ? Skew(point, lane) : 0)];
+        double[] skews = [.. lanes.Select((_, lane) => Skew(point, lane))];
         for (var i = 0; End + i < longer.Length; i++)
         {
             longer[End + i] += skews[i % lanes.Count] - LevelOf(i);

@@ -78,15 +78,9 @@ internal sealed class YearLikelihood
     }
 
     // Over long intervals only the sum of the years' rates shows. The curvature of their logs can then vanish where the slope does not,
-    // and such a quadratic would promise a gain without end. So each effect has at least the curvature of its rate's own scale, and
-    // each direction enough to turn within reach.
-    private double[][] WithMaximum(double[][] curvature, double[] gradient)
+    // and such a quadratic would promise a gain without end. So each direction gets enough curvature to turn within reach.
+    private static double[][] WithMaximum(double[][] curvature, double[] gradient)
     {
-        for (var i = years.First; i < gradient.Length && Environment.GetEnvironmentVariable("NODIAG") is null; i++)
-        {
-            curvature[i][i] += Math.Max(0, gradient[i]);
-        }
-
         var information = Matrices.Zero(gradient.Length, gradient.Length);
         foreach (var direction in Matrices.Transpose(Matrices.ScaledEigenvectors(curvature, _ => 1)))
         {

@@ -49,7 +49,6 @@ internal sealed class YearQuadratic(YearBasis basis, double[][] rotation, double
     /// </summary>
     public Conditional AtMean(Conditional given, RandomStream random)
     {
-        if (Environment.GetEnvironmentVariable("NOMEAN") is not null) return given;
         var excess = new double[centre.Length];
         for (var draw = 0; draw < DrawsForSpread; draw++)
         {
