@@ -58,6 +58,10 @@ public sealed class ForecastCommandTests : IDisposable
         Assert.True((double)Each(alone, "counts")[^1]["expected"]! > 2 * (double)Each(fresh, "counts")[^1]["expected"]!);
     }
 
+    [Fact]
+    public void ExampleFile_IsTheSimulatedPanel() => Assert.Equal(
+        Datasets.SimulatedBridgePanel().Visits, Inspections.Read(Repository.File("examples/bridges-simulated.csv"), "bridge", "year", "rating").Visits);
+
     [OutsideFact]
     public async Task Backtest_Syracuse_GivesTheReferenceScoresOfBothBaselines()
     {

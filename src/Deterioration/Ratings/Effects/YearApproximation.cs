@@ -17,18 +17,20 @@ internal sealed class YearApproximation(YearLikelihood likelihood, YearBasis bas
     // Squared distances from the mode, in standard errors, at which a climb stops. The expansion's own Newton step covers the rest.
     private const double RoughlyThere = 5, NearlyThere = 1;
 
+    private const int MostNewtonSteps = 8;
+
     // Sizes are sought as their square roots, whose posterior has no long tail towards 0. Below this root a size is as good as none.
     private const double LeastRoot = 1e-3;
 
     /// <summary>Independent draws, in no order.</summary>
     public YearDraw[] Draws(int count)
     {
-        using var supervision = new Supervision("Weighing the years", 3, null, token);
+        using var supervision = new Supervision("Weighing the years", 0, null, token);
         double[] roots = [.. Enumerable.Repeat(Math.Sqrt(YearLayout.UsualSize), YearSizes.Count)];
         var alike = Expand(new double[likelihood.Rough.Dimension], exactly: false, supervision);
         var rough = Expand(Climb(likelihood.Rough, alike, roots, RoughlyThere), exactly: false, supervision);
         var guess = Sizes(rough, roots, Matrices.Create(roots.Length, roots.Length, (i, j) => i == j ? 0.04 : 0), SizesInRound / 3);
-        var final = Expand(Climb(likelihood.Exact, rough, guess.Mean, NearlyThere), exactly: true, supervision);
+        var final = Refined(rough, guess.Mean, supervision);
         var sizes = Sizes(final, guess.Mean, guess.Covariance, SizesInRound);
 
         var (counts, seed) = (sizes.Multiplicities(count, random), random.Next());
@@ -47,8 +49,29 @@ internal sealed class YearApproximation(YearLikelihood likelihood, YearBasis bas
 
     private YearQuadratic Expand(double[] at, bool exactly, Supervision supervision)
     {
-        supervision.Step();
+        supervision.Token.ThrowIfCancellationRequested();
         return likelihood.Expand(at, exactly, supervision.Token);
+    }
+
+    // On large data a few Newton steps do the work of some dozens of the optimiser's, which takes over if they do not settle.
+    private YearQuadratic Refined(YearQuadratic near, double[] roots, Supervision supervision)
+    {
+        var sizes = YearSizes.FromLogs(Logs(roots));
+        var (latest, given) = (near, near.Given(sizes));
+        for (var step = 0; likelihood.IsLarge && step < MostNewtonSteps; step++)
+        {
+            latest = Expand(given.Mean, exactly: true, supervision);
+            given = latest.Given(sizes);
+
+            // After a step of one standard error in each coordinate, curvature that is right to a twentieth leaves a twentieth of one.
+            var errors = Matrices.Times(Vectors.Step(given.Mean, -1, latest.Centre), given.Lower);
+            if (Vectors.Dot(errors, errors) < errors.Length)
+            {
+                return latest;
+            }
+        }
+
+        return Expand(Climb(likelihood.Exact, latest, roots, NearlyThere), exactly: true, supervision);
     }
 
     private double[] Climb(ILogDensity density, YearQuadratic near, double[] roots, double tolerance)

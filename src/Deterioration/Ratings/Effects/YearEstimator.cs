@@ -17,7 +17,7 @@ internal sealed class YearEstimator : IEstimator
     private const int MostEffects = 400;
 
     // The first model needs no more pairs than this to do its part.
-    private const int MostPairsAlike = 200_000;
+    private const int MostPairsAlike = 100_000;
 
     private readonly RatingEstimator alike;
     private readonly YearLayout years;

@@ -15,14 +15,15 @@ internal sealed class YearLikelihood
     // In standard errors, and on a log rate. Forward differences then err by about as much, relative to the curvature.
     private const double ParameterStep = 1e-3, EffectStep = 1e-5;
 
-    // How far a quadratic is trusted, in those same units.
+    // How far a quadratic is trusted, in the effects on log rates.
     private const double Reach = 2;
 
     private readonly YearLayout years;
     private readonly double[] origin;
     private readonly double[][] plainScale, rotation;
     private readonly Multiple rough;
-    private readonly ILogDensity wholePosterior, roughPosterior;
+    private readonly RatingLikelihood whole;
+    private readonly Func<ILogDensity, ILogDensity> withPrior;
     private readonly ILogDensity[] byYear;
 
     /// <param name="layout">The model.</param>
@@ -42,17 +43,17 @@ internal sealed class YearLikelihood
         rotation = Matrices.Create(
             size, size, (i, j) => i >= others && j >= others ? basis[i - others][j - others] - levels[(i - others) % lanes][j - others] : i == j ? 1 : 0);
 
-        var (whole, sample) = (RatingLikelihood.Of(layout, set), Sample(set));
-        rough = new Multiple(sample == set ? whole : RatingLikelihood.Of(layout, sample), (double)set.Pairs.Length / sample.Pairs.Length);
-        (wholePosterior, roughPosterior) = (withPrior(whole), withPrior(rough));
+        var sample = Sample(set);
+        (whole, this.withPrior, IsLarge) = (RatingLikelihood.Of(layout, set), withPrior, sample != set && layout.Rates.Factor is null);
+        rough = new Multiple(sample == set ? whole : RatingLikelihood.Of(layout, sample), IsLarge ? 1 : (double)set.Pairs.Length / sample.Pairs.Length);
         var scale = Matrices.Times(plainScale, rotation);
         for (var lane = 0; lane < lanes; lane++)
         {
             levels[lane].CopyTo(scale[years.FirstLevel + lane], others);
         }
 
-        Exact = new AffineDensity(wholePosterior, origin, scale);
-        Rough = sample == set ? Exact : new AffineDensity(roughPosterior, origin, scale);
+        Exact = new AffineDensity(withPrior(whole), origin, scale);
+        Rough = sample == set ? Exact : new AffineDensity(withPrior(rough), origin, scale);
 
         // Where the likelihood falls apart into pairs, a year's effects bear only on the pairs that reach into it.
         byYear = [.. Enumerable.Range(0, years.Span.Count).Select(year =>
@@ -62,42 +63,47 @@ internal sealed class YearLikelihood
     /// <summary>Of all the data.</summary>
     public AffineDensity Exact { get; }
 
-    /// <summary>Of a sample of the assets, scaled up, where the data are large.</summary>
+    /// <summary>Of a sample of the assets, where there are many. It is scaled up if it must give the curvature of them all.</summary>
     public AffineDensity Rough { get; }
 
-    /// <summary>The log-likelihood to second order about a point, with the gradient of all the data or of the sample.</summary>
+    /// <summary>Whether the pairs are so many that the outer products of their gradients give the curvature, in one pass over them all.</summary>
+    public bool IsLarge { get; }
+
+    /// <summary>The log-likelihood to second order about a point, of all the data or of the sample.</summary>
     public YearQuadratic Expand(double[] at, bool exactly, CancellationToken token)
     {
         var (plain, gradient) = (Matrices.Times(rotation, at), new double[at.Length]);
-        if (!double.IsFinite(new AffineDensity(exactly ? wholePosterior : roughPosterior, origin, plainScale).Evaluate(plain, gradient)))
+        var local = exactly && IsLarge ? Expansion.Of(whole, Exact.ToPoint(at)) : null;
+        if (!double.IsFinite(new AffineDensity(withPrior(local ?? (exactly ? whole : (ILogDensity)rough)), origin, plainScale).Evaluate(plain, gradient)))
         {
             throw new DeteriorationException("Some inspections are impossible under the model that a sample of the assets chose. Name its repairs and jumps.");
         }
 
-        return new(years.Basis, rotation, at, gradient, WithMaximum(Curvature(plain, token), gradient));
+        return new(years.Basis, rotation, at, gradient, WithMaximum(Curvature(plain, local, token), gradient));
     }
 
     // Over long intervals only the sum of the years' rates shows. The curvature of their logs can then vanish where the slope does not,
     // and such a quadratic would promise a gain without end. So each direction gets enough curvature to turn within reach.
-    private static double[][] WithMaximum(double[][] curvature, double[] gradient)
+    private double[][] WithMaximum(double[][] curvature, double[] gradient)
     {
         var information = Matrices.Zero(gradient.Length, gradient.Length);
         foreach (var direction in Matrices.Transpose(Matrices.ScaledEigenvectors(curvature, _ => 1)))
         {
             var own = Vectors.Dot(direction, Matrices.Times(curvature, direction));
-            Matrices.AddOuter(information, Math.Max(own, Math.Abs(Vectors.Dot(direction, gradient)) / Reach), direction);
+            var least = Math.Abs(Vectors.Dot(direction, gradient)) * Vectors.Length(direction.AsSpan(years.First)) / Reach;
+            Matrices.AddOuter(information, Math.Max(own, least), direction);
         }
 
         return information;
     }
 
     // Minus the Hessian by the parameters and the effects, from differences of the gradient.
-    private double[][] Curvature(double[] plain, CancellationToken token)
+    private double[][] Curvature(double[] plain, ILogDensity? local, CancellationToken token)
     {
         var lanes = years.Basis.Lanes;
         var blocks = Workers.Map(byYear.Length + 1, block => block == 0
-            ? Rows(roughPosterior, 0, years.First, ParameterStep)
-            : Rows(byYear[block - 1], years.First + ((block - 1) * lanes), lanes, EffectStep));
+            ? Rows(withPrior(local ?? rough), 0, years.First, ParameterStep)
+            : Rows(local ?? byYear[block - 1], years.First + ((block - 1) * lanes), lanes, EffectStep));
         double[][] rows = [.. blocks.SelectMany(block => block)];
         return Matrices.Create(rows.Length, rows.Length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
 
@@ -128,6 +134,23 @@ internal sealed class YearLikelihood
     {
         var (starts, width) = (set.Columns[^1], years.Span.Width);
         return set.Select([.. Enumerable.Range(0, starts.Length).Where(i => starts[i] < (year + 1) * width && starts[i] + set.Pairs[i].Interval > year * width)]);
+    }
+
+    private sealed record Expansion(Slope Slope, double[] Centre) : ILogDensity
+    {
+        public int Dimension => Centre.Length;
+
+        public static Expansion Of(RatingLikelihood likelihood, double[] point) => new(likelihood.SlopeAt(point), point);
+
+        public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+        {
+            var step = Vectors.Step(point, -1, Centre);
+            var fall = Matrices.Times(Slope.Information, step);
+            Vectors.Step(Slope.Gradient, -1, fall).CopyTo(gradient);
+            return Slope.Value + Vectors.Dot(step, Vectors.Step(Slope.Gradient, -0.5, fall));
+        }
+
+        public ILogDensity Fork() => this;
     }
 
     private sealed record Multiple(ILogDensity Likelihood, double Factor) : ILogDensity

@@ -24,11 +24,15 @@ internal sealed record Strata(AssetKind[] Kinds, int[] KindOf, int[][] Members)
     {
         var last = stock.Times - 1;
         var central = chances.ForAll(Chances.Central, stock.Count, asset => asset, last);
-
-        // Assets that differ only in what the centre leaves at 0 differ in any draw.
-        var other = chances.Draws == 0 ? central : chances.ForAll(0, stock.Count, asset => asset, last);
-        double[][] keys = [Array.ConvertAll(central, Digest), Array.ConvertAll(other, Digest), Array.ConvertAll(stock.Ratings, rating => (double)rating)];
+        double[][] keys = [Array.ConvertAll(central, Digest), Array.ConvertAll(stock.Ratings, rating => (double)rating)];
         var alike = Groups.Find(stock.Count, keys);
+
+        // Assets that differ only in what the centre leaves at 0 differ in any draw. That matters only while kinds are followed singly.
+        if (chances.Draws > 0 && alike.Count <= most)
+        {
+            alike = Groups.Find(stock.Count, [.. keys, Array.ConvertAll(chances.ForAll(0, stock.Count, asset => asset, last), Digest)]);
+        }
+
         var sizes = new Sizes[alike.Count];
         for (var asset = 0; asset < stock.Count; asset++)
         {

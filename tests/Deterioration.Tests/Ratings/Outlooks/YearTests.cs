@@ -84,6 +84,19 @@ public sealed class YearTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.Equal(alike["1:intercept"].Estimate, Math.Log(mean.Value), alike["1:intercept"].StandardError!.Value);
     }
 
+    [LongFact]
+    public void Fit_ManyDistinctPairs_IsCentredOnTheMaximumOfThemAll()
+    {
+        var fit = Model.Fit(Panel.Read(new Panel(1, 4, Sizes).Rows(15_000, asset => [asset / 15_000.0, 1.5 + (asset * 0.618 % 1), 3 + (asset * 0.414 % 1)])));
+        var (years, likelihood) = (fit.Layout.Rates.Years!, RatingLikelihood.Of(fit.Layout, fit.Pairs!));
+        var steps = Matrices.Create(years.End, years.Basis.Count, (i, j) => i == years.FirstEffect + j ? 1 : 0);
+
+        var best = Optimizer.Maximize(likelihood, fit.Estimation.Point, steps);
+
+        // The prior pulls each effect by some tenths of its error. A fit to a third of the pairs would lie twelve below the maximum.
+        Assert.InRange(best.Value - likelihood.Value(fit.Estimation.Point), 0, 1.5);
+    }
+
     // Each size's Monte Carlo error is about an eighth of its sd, from 60 effective points of the importance sample.
     [LongTheory]
     [InlineData(1, 400)]
