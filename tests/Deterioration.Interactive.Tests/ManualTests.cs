@@ -26,6 +26,7 @@ public sealed partial class ManualTests
 
     private static IEnumerable<string> Pages => Directory.GetFiles(Repository.File("docs"), "*.md")
         .Concat(Directory.GetFiles(Repository.Root, "*.md"))
+        .Concat(Directory.GetDirectories(Repository.File("src")).SelectMany(project => Directory.GetFiles(project, "README.md")))
         .Select(file => Path.GetRelativePath(Repository.Root, file).Replace('\\', '/'))
         .Order(StringComparer.Ordinal);
 
@@ -43,6 +44,20 @@ public sealed partial class ManualTests
         from link in Link().Matches(Read(page))
         where !Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.File(page))!, link.Groups[1].Value))
         select $"{page}: {link.Value}");
+
+    [Fact]
+    public void Links_ToSections_FindTheirHeadings() => Assert.Empty(
+        from page in Pages
+        from link in SectionLink().Matches(Read(page))
+        let target = link.Groups[1].Value is "" ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)
+        where !Anchors(target).Contains(link.Groups[2].Value)
+        select $"{page}: {link.Value}");
+
+    // As GitHub makes them.
+    private static IEnumerable<string> Anchors(string page) =>
+        from line in Read(page).Split('\n')
+        where line.StartsWith('#')
+        select string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(sign => char.IsLetterOrDigit(sign) || sign is '-' or '_'));
 
     private static async Task RunAsync(string page)
     {
@@ -95,4 +110,7 @@ public sealed partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#([^)]+)\)")]
+    private static partial Regex SectionLink();
 }
