@@ -27,8 +27,11 @@ public static class LifetimeCharts
     /// <summary>The data on Weibull paper, with limits and no model. Weibull lives lie along a straight line whose slope is their shape.</summary>
     public static GenericChart ProbabilityPlot(this LifetimeData data) => data.EstimateSurvival().ProbabilityPlot();
 
+    /// <summary>An estimate with its limits, on Weibull paper.</summary>
+    public static GenericChart ProbabilityPlot(this SurvivalEstimate estimate) => estimate.ProbabilityPlot(LifeDistribution.Weibull);
+
     /// <summary>An estimate with its limits, on the paper on which the given distribution is a straight line.</summary>
-    public static GenericChart ProbabilityPlot(this SurvivalEstimate estimate, LifeDistribution paper = LifeDistribution.Weibull) =>
+    public static GenericChart ProbabilityPlot(this SurvivalEstimate estimate, LifeDistribution paper) =>
         new ProbabilityPaper(paper, $"Probability plot: {estimate.Name}").Marks(estimate, estimate.Method, withLimits: true).ToChart();
 
     /// <summary>The fitted line with its band, over Kaplan and Meier's or Turnbull's estimate with its limits, on the distribution's own paper.</summary>
