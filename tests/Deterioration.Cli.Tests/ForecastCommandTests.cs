@@ -35,10 +35,10 @@ public sealed class ForecastCommandTests : IDisposable
 
         var json = await CallAsync("forecast", file, $"{Columns} --until 2015 --level 0.8 --pictures-only", "--assets", assets, "--report", report);
 
-        var (table, page) = (Records.Read(assets), await File.ReadAllTextAsync(report));
+        var (table, page) = (Records.Read(assets, new ReadOptions { HeaderRow = 1 }), await File.ReadAllTextAsync(report));
         Assert.Equal(("maintained", 300), ((string)json["scenario"]!, (int)json["assets"]!));
         Assert.Equal(expected.Counts.SelectMany(year => year), Each(json, "counts").Select(count => new Estimate((double)count["expected"]!, (double)count["lower"]!, (double)count["upper"]!)));
-        Assert.Equal(expected[2015, 5].Value, Enumerable.Range(0, table.Count).Sum(table["6"].Number), 1e-6);
+        Assert.Equal(expected[2015, 5].Value, Enumerable.Range(0, table.Count).Sum(table["5"].Number), 1e-6);
         Assert.Contains("counted matrix", page, StringComparison.Ordinal);
         Assert.DoesNotContain("<td><b>", page, StringComparison.Ordinal);
         Assert.Contains("&lt;b&gt;", page, StringComparison.Ordinal);

@@ -42,6 +42,23 @@ public sealed class MagicsTests : IDisposable
     }
 
     [Fact]
+    public async Task ForecastAndBacktest_ShowTheLibrarysResultsAndLeaveThemInVariables()
+    {
+        var file = Repository.File("examples/bridges-simulated.csv");
+        var (bridges, model) = (Inspections.Read(file, "bridge", "year", "rating"), new RatingModel().WithRepairsSeen());
+        var data = $"\"{file}\" --asset bridge --time year --rating rating --repairs seen";
+
+        var ahead = await kernel.ShowAsync($"#!forecast {data} --until 2030");
+        var past = await kernel.ShowAsync($"#!backtest {data} --origins 2016 --horizons 4 --name test");
+
+        var test = bridges.Backtest(new() { Origins = [2016], Horizons = [4], Forecasters = [new("ours", model)] });
+        Assert.Equal(model.Fit(bridges).Forecast(2030)[2030, 5], kernel.Get<ConditionForecast>("forecast")[2030, 5]);
+        Assert.Equal(test.Results.Select(each => each.RankedProbabilityScore), kernel.Get<Backtest>("test").Results.Select(each => each.RankedProbabilityScore));
+        Assert.Contains("In 2030, expect", ahead, StringComparison.Ordinal);
+        Assert.Contains("counted matrix", past, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Fit_CountedLifetimesAndWindows_TakeTheCommandsOptions()
     {
         // One inspection finds a fifth failed at age 2. Six failures are seen in 12 units of time.

@@ -27,5 +27,5 @@ internal static class SampleRatingFits
         ? [fit, fit.Model, fit.At(("load", 1))]
         : [fit, fit.Draws(), fit.Model, fit.DataFingerprint!, fit.PlugIn().AtMeans(), fit.PlugIn().Stock().RatingDistribution(10), fit.PlugIn().CheckTransitions(),
             fit.LogLikelihoodOf(fit.Pairs!.Archive.Source), fit.Design.Factors is null ? "no factors" : fit.Factors(),
-            fit.Layout.Rates.Years is null ? "years alike" : fit.Forecast(2010)];
+            fit.Layout.Rates.Years is null ? "years alike" : fit.Forecast(fit.Years().Years[^1] + 5)];
 }
