@@ -33,7 +33,7 @@ public sealed class Forecaster
     {
     }
 
-    /// <summary>Any way to fit a model: <c>new Forecaster("no repairs", past => new MarkovHazardModel().Fit(past))</c>.</summary>
+    /// <summary>Any way to fit a model: <c>new Forecaster("repairs left out", past => new MarkovHazardModel().Fit(past))</c>.</summary>
     public Forecaster(string name, Func<Inspections, RatingFit> fit)
         : this(name, (past, _) => ChosenFit.Given(fit(Plain(name, past))))
     {
