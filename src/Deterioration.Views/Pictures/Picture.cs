@@ -96,7 +96,7 @@ internal sealed class Picture : IDisposable
         }
 
         // Flat colours pack smaller, and sooner, without PNG's filters.
-        using var png = image.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 6))!;
+        using var png = image.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))!;
         return png.ToArray();
     }
 
