@@ -57,6 +57,9 @@ internal sealed record Archive(Observations Source, Records Records, RatingScale
     /// <summary>The histories of about one asset in so many.</summary>
     public Observations Sample(int oneIn) => oneIn == 1 ? Source : With(Array.FindAll(Visits, visit => IsSampled(visit.Asset, oneIn)));
 
+    /// <summary>The inspections that hold only some of the visits.</summary>
+    public Observations With(Visit[] visits) => Source is CriteriaInspections two ? two.With(visits) : ((Inspections)Source).With(Records, visits);
+
     public Archive RequireVisits(string what) => Visits.Length > 0 ? this : throw new DeteriorationException(
         $"{what} needs the time of each inspection, and loose pairs have none. Read histories (Inspections.Read, or --asset --time --rating).");
 
@@ -105,8 +108,6 @@ internal sealed record Archive(Observations Source, Records Records, RatingScale
 
         return ages;
     }
-
-    private Observations With(Visit[] visits) => Source is CriteriaInspections two ? two.With(visits) : ((Inspections)Source).With(Records, visits);
 
     private static IEnumerable<string> Prefixed(string prefix, RatingScale scale) =>
         scale.Labels.Select(label => prefix + label.Replace("|", "|" + prefix, StringComparison.Ordinal));

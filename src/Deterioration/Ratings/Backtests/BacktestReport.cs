@@ -60,7 +60,7 @@ internal static class BacktestReport
         yield return new Note("No change keeps each asset's latest rating. The counted matrix repeats the shares of transitions counted in the past.");
         if (test.Untested.Count > 0)
         {
-            yield return new Note($"There were no inspections to predict at {Format.List(test.Untested, 8)}.");
+            yield return new Note($"There were no inspections, or hardly any, to predict at {Format.List(test.Untested, 8)}.");
         }
 
         if (test.Schedule.IsSample)

@@ -14,6 +14,9 @@ internal sealed class Schedule
     // A default origin needs this share of all pairs behind it, and this share of the assets to predict.
     private const double LeastPast = 0.3, LeastTargets = 0.1;
 
+    // Fewer targets than this share of the assets are likely slips of date, and their counts would flatter every forecaster's limits.
+    private const double StrayShare = 0.005;
+
     private readonly Archive archive;
     private readonly Cadence cadence;
     private readonly Visit[][] histories;
@@ -76,7 +79,7 @@ internal sealed class Schedule
             }
         }
 
-        return targets;
+        return targets.Count < StrayShare * histories.Length ? [] : targets;
     }
 
     private static double[] Checked(IReadOnlyList<double> values, string what, Func<double, bool> isValid) => values.Count > 0 && values.All(isValid)

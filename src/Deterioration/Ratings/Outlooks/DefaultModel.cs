@@ -18,7 +18,15 @@ internal static class DefaultModel
 
     private static ChosenFit Fit(RatingParts parts, Observations data, CancellationToken token)
     {
-        var cadence = Cadence.Of(Archive.Of(data));
+        var archive = Archive.Of(data);
+        var cadence = Cadence.Of(archive);
+        var (routine, caveat) = PromptedInspections.Screen(archive, cadence);
+        var chosen = FitOrAssume(parts, routine, cadence, token);
+        return caveat is null ? chosen : chosen with { Caveats = [caveat, .. chosen.Caveats] };
+    }
+
+    private static ChosenFit FitOrAssume(RatingParts parts, Observations data, Cadence cadence, CancellationToken token)
+    {
         var model = new RatingModel(cadence.IsSurvey ? parts : parts with { StartsAtFirst = true, VariesByYear = true });
         try
         {
