@@ -45,7 +45,7 @@ public sealed class MagicsTests : IDisposable
     public async Task ForecastAndBacktest_ShowTheLibrarysResultsAndLeaveThemInVariables()
     {
         var file = Repository.File("examples/bridges-simulated.csv");
-        var (bridges, model) = (Inspections.Read(file, "bridge", "year", "rating"), new RatingModel().WithRepairsSeen());
+        var (bridges, model) = (Inspections.Read(file, "bridge", "year", "rating"), new RatingModel().WithRepairsSeen().StartingAtFirstInspection());
         var data = $"\"{file}\" --asset bridge --time year --rating rating --repairs seen";
 
         var ahead = await kernel.ShowAsync($"#!forecast {data} --until 2030");
