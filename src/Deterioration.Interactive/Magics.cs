@@ -1,6 +1,7 @@
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Interactive.Commands;
+using Deterioration.Ratings;
 using Deterioration.Views;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.Data.Analysis;
@@ -87,7 +88,19 @@ internal static class Magics
 
         var result = command.Run(Source(kernel, command.Source), Supervision.Ambient?.Token ?? context.CancellationToken);
         await kernel.SetValueAsync(name, result, result.GetType());
-        _ = command.WantsJson ? context.DisplayAs(command.Json(result), PlainTextFormatter.MimeType) : context.Display(result);
+        if (command.WantsJson)
+        {
+            context.DisplayAs(command.Json(result), PlainTextFormatter.MimeType);
+            return;
+        }
+
+        // A forecast shows as a chart, which has no place for the rows that were left out.
+        if (result is ConditionForecast { LeftOut: { Count: > 0 } leftOut })
+        {
+            context.DisplayAs(HtmlReport.Render([.. Tally.Describe(leftOut)]), HtmlFormatter.MimeType);
+        }
+
+        context.Display(result);
     }
 
     // A variable of data, or of a path, goes before a file of the same name.

@@ -6,6 +6,7 @@ using Deterioration.Ratings;
 using Deterioration.Repairable;
 using Deterioration.Views;
 using Microsoft.Data.Analysis;
+using Microsoft.DotNet.Interactive.Events;
 
 namespace Deterioration.Interactive.Tests;
 
@@ -54,8 +55,21 @@ public sealed class MagicsTests : IDisposable
         var test = bridges.Backtest(new() { Origins = [2016], Horizons = [4], Forecasters = [new("ours", model)] });
         Assert.Equal(model.Fit(bridges).Forecast(2030)[2030, 5], kernel.Get<ConditionForecast>("forecast")[2030, 5]);
         Assert.Equal(test.Results.Select(each => each.RankedProbabilityScore), kernel.Get<Backtest>("test").Results.Select(each => each.RankedProbabilityScore));
-        Assert.Contains("In 2030, expect", ahead, StringComparison.Ordinal);
+        Assert.Contains("assets, as maintained", ahead, StringComparison.Ordinal);
+        Assert.Contains("Found by inspections", ahead, StringComparison.Ordinal);
         Assert.Contains("counted matrix", past, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Forecast_WithAFaultyRow_ShowsWhatWasLeftOut()
+    {
+        var file = folder.Write("faulty.csv", File.ReadAllText(Repository.File("examples/bridges-simulated.csv")).TrimEnd() + "\nlost,2016,,1000\n");
+
+        var events = await kernel.SubmitAsync($"#!forecast \"{file}\" --asset bridge --time year --rating rating --repairs seen --until 2030");
+
+        var leftOut = Assert.Single(kernel.Get<ConditionForecast>("forecast").LeftOut);
+        var shown = events.OfType<DisplayEvent>().SelectMany(each => each.FormattedValues).Select(form => form.Value);
+        Assert.Contains(shown, html => html.Contains("Left out", StringComparison.Ordinal) && html.Contains(leftOut.Reason, StringComparison.Ordinal));
     }
 
     [Fact]
