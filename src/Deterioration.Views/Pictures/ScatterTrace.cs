@@ -9,16 +9,17 @@ internal sealed class ScatterTrace(Setting trace, TraceStyle style, Panel panel,
     public LegendItem Add()
     {
         var stack = trace["stackgroup"].Text;
-        var (xs, values) = (panel.X.Scale.Positions(trace["x"], trace["y"].Values.Length), trace["y"].Numbers);
+        var xs = panel.X.Scale.Positions(trace["x"], trace["y"].Values.Length);
+        var values = stack is null ? [] : trace["y"].Numbers;
         var floor = stack is null ? null : Stack(stack, xs, values);
         var ys = stack is null ? panel.Y.Scale.Positions(trace["y"], xs.Length) : Array.ConvertAll(values, panel.Y.Scale.Position);
-        Coordinates[] points = [.. xs.Zip(ys, (x, y) => new Coordinates(x, y))];
-        Coordinates[] present = [.. points.Where(IsPresent)];
+        var points = Points(xs, ys);
+        var present = Array.FindAll(points, IsPresent);
         var modes = (trace["mode"].Text ?? (points.Length < 20 && stack is null ? "lines+markers" : "lines")).Split('+');
         var fill = trace["fill"].OneOf("none", "tozeroy", "tonexty", "toself") ?? (stack is null ? "none" : "tonexty");
 
-        panel.X.Scale.Include(present.Select(point => point.X), withRoom: modes is not ["lines"]);
-        panel.Y.Scale.Include(present.Select(point => point.Y), withRoom: true);
+        panel.X.Scale.Include(Array.ConvertAll(present, point => point.X), withRoom: modes is not ["lines"]);
+        panel.Y.Scale.Include(Array.ConvertAll(present, point => point.Y), withRoom: true);
 
         var sign = new LegendItem();
         var line = Shaped(present);
@@ -57,6 +58,17 @@ internal sealed class ScatterTrace(Setting trace, TraceStyle style, Panel panel,
 
     private static bool IsPresent(Coordinates point) => double.IsFinite(point.X) && double.IsFinite(point.Y);
 
+    private static Coordinates[] Points(double[] xs, double[] ys)
+    {
+        var points = new Coordinates[Math.Min(xs.Length, ys.Length)];
+        for (var i = 0; i < points.Length; i++)
+        {
+            points[i] = new(xs[i], ys[i]);
+        }
+
+        return points;
+    }
+
     // Raises the values onto the layers below, and gives the top of those.
     private Coordinates[] Stack(string name, double[] xs, double[] values)
     {
@@ -76,6 +88,11 @@ internal sealed class ScatterTrace(Setting trace, TraceStyle style, Panel panel,
     private Coordinates[] Shaped(Coordinates[] points)
     {
         var shape = trace["line"]["shape"].OneOf("linear", "hv", "vh", "hvh");
+        if (shape is null or "linear")
+        {
+            return points;
+        }
+
         var rest = points.Zip(points.Skip(1)).SelectMany(pair => Corners(pair.First, pair.Second).Append(pair.Second));
         return [.. points.Take(1), .. rest];
 
@@ -83,8 +100,7 @@ internal sealed class ScatterTrace(Setting trace, TraceStyle style, Panel panel,
         {
             "hv" => [new(to.X, from.Y)],
             "vh" => [new(from.X, to.Y)],
-            "hvh" => [new((from.X + to.X) / 2, from.Y), new((from.X + to.X) / 2, to.Y)],
-            _ => [],
+            _ => [new((from.X + to.X) / 2, from.Y), new((from.X + to.X) / 2, to.Y)],
         };
     }
 

@@ -12,6 +12,7 @@ internal sealed class Setting
     private readonly JsonElement json;
     private readonly Dictionary<string, Setting> children = [];
     private List<Setting>? items;
+    private JsonElement[]? values;
     private bool used;
 
     public Setting(JsonElement json) => this.json = json;
@@ -39,7 +40,7 @@ internal sealed class Setting
         get
         {
             used = true;
-            return IsList ? [.. json.EnumerateArray()] : Exists ? [json] : [];
+            return values ??= IsList ? [.. json.EnumerateArray()] : Exists ? [json] : [];
         }
     }
 
