@@ -13,6 +13,9 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
     // A φ or ψ at which types differ by 5%.
     private const double ReopenedPrecision = 400;
 
+    // A squared distance in standard errors, from which a climb needs no help.
+    private const double NearEnough = 9;
+
     private readonly WeibullLayout plain = new(Heterogeneity.None, CopulaFamily.Independent, fleet.Terms, model.Distribution);
     private readonly WeibullLayout uncoupled = new(model.Heterogeneity, CopulaFamily.Independent, fleet.Terms);
 
@@ -69,7 +72,7 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
         }
 
         var steps = Widened(simple, uncoupled.Count, 0.3);
-        var independent = Starts(simple).Select(start => Folded(uncoupled, start, steps)).MaxBy(mode => mode.Value)!;
+        var independent = Starts(WithinTypes(simple)).Select(start => Folded(uncoupled, start, steps)).MaxBy(mode => mode.Value)!;
         return Layout.HasCopula ? Coupled(independent) : independent;
     }
 
@@ -109,6 +112,22 @@ internal sealed class WeibullSearch(WeibullModel model, Fleet fleet, Cancellatio
         var scale = Matrices.Create(plain.Count, plain.Count, (i, j) => i == j ? 1 / (spreads[i] * Math.Sqrt(failures)) : 0);
         var likelihood = fleet.Likelihood(plain);
         return Optimizer.Maximize(Chart.Density(prior is null ? likelihood : new Posterior(likelihood, prior)), start, scale, token);
+    }
+
+    // The plain fit with its slopes, and a shape that types share, moved to where they stand once types differ. With large counts that
+    // is hundreds of errors away, and a climb in all directions at once would trade everything else for it.
+    private Mode WithinTypes(Mode simple)
+    {
+        var count = plain.Shape - (Layout.AccelerationVaries ? 1 : 0);
+        if (count == 0)
+        {
+            return simple;
+        }
+
+        var root = Matrices.Root(Matrices.Create(count, count, (i, j) => simple.Covariance[i + 1][j + 1]));
+        var steps = Matrices.Create(uncoupled.Count, count, (i, j) => i >= 1 && i <= count ? root[i - 1][j] : 0);
+        var near = Optimizer.Approach(Chart.Likelihood(fleet.Likelihood(uncoupled)), Starts(simple).First(), steps, NearEnough, token);
+        return simple with { Point = near[..plain.Count] };
     }
 
     // Far from the reference time either ε or ρ can explain why types differ in level, and each explanation can be a local maximum.
