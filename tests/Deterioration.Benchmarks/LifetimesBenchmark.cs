@@ -29,7 +29,7 @@ internal sealed class LifetimesBenchmark : IBenchmark
             return new[] { each.Name, Fixed(fit.LogLikelihood!.Value, 4), Fixed(peer.Number("logLikelihood"), 4), Significant(seconds, 2), Significant(peer.Number("seconds"), 2) };
         }));
 
-        (int Rows, int Count)[] sizes = [(200, 1), (200, 1), (2000, 1), (20_000, 1), (200, 1_000_000)];
+        (int Rows, int Count)[] sizes = [(200, 1), (200, 1), (2000, 1), (20_000, 1), (200, 1000), (200, 1_000_000)];
         string[] headers = ["rows", "count", "plain fit", "fit with both varying", "Turnbull", "remaining lives", "forecast", "with replacement"];
         Measure.PrintTable(headers, sizes.Select(size => Scaling(size.Rows, size.Count)).ToList().Skip(1));
     }

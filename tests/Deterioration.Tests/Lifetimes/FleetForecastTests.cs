@@ -51,11 +51,13 @@ public sealed class FleetForecastTests(ITestOutputHelper output)
         }
     }
 
-    // A few devices are followed one by one, and many in steps. Both are compared with a plain simulation of one place.
+    // A few devices are followed one by one, more in steps, and a crowd by its moments. Each is compared with a plain simulation of one place.
     [Theory]
     [InlineData(0.6, 20)]
+    [InlineData(0.6, 300)]
     [InlineData(0.6, 1_000_000)]
     [InlineData(5, 20)]
+    [InlineData(5, 300)]
     [InlineData(5, 1_000_000)]
     public void ForecastFailures_WithReplacement_IsTheRenewalProcess(double shape, int count)
     {

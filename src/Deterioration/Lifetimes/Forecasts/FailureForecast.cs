@@ -12,34 +12,36 @@ public sealed class FailureForecast : Result
 
     private readonly StandingFleet fleet;
     private readonly int periods;
-    private readonly double period;
 
     internal FailureForecast(StandingFleet fleet, double horizon, double? period, bool replace, int seed)
     {
         (this.fleet, IsReplaced) = (fleet, replace);
         periods = CountPeriods(horizon, period);
-        this.period = horizon / periods;
         Times = [.. Enumerable.Range(1, periods).Select(n => n * horizon / periods)];
         RequireFewRenewals(horizon);
 
+        var plan = new FailurePeriods(periods, horizon / periods, replace);
+        var crowds = Crowds.Of(fleet, plan);
+        DeviceKind[] others = [.. fleet.Kinds.Except(crowds.Kinds)];
+
         // With 4,000 runs a tail of 2.5% has an error of a tenth of itself.
-        var count = Math.Clamp(4_000_000 / CostOfRun(), 1000, Fit.IntervalDraws);
+        var count = Math.Clamp(4_000_000 / (crowds.Kinds.Length + CostOfRun(others)), 1000, Fit.IntervalDraws);
 
         // The mean number of replacements that fail needs runs at the estimate. In a large fleet a few give it to many digits.
         var centralCount = replace && fleet.HasCentre ? Math.Clamp(40_000_000 / fleet.Count, 20, count) : 0;
         using var supervision = new Supervision("Forecasting", count + centralCount, null, default);
         var runs = Simulate(count, (kind, run) => fleet.Curve(kind, run, count));
         var central = centralCount > 0 ? Simulate(centralCount, (kind, _) => fleet.Centre(kind)) : runs;
-        double[] expected = [.. ExpectedFirst().Select((first, n) => first + central.Average(run => run.Later[n]))];
-        var counts = Array.ConvertAll(runs, run => run.First.Zip(run.Later, (first, later) => first + later).ToArray());
+        double[] expected = [.. ExpectedFirst().Select((first, n) => first + crowds.Later[n] + central.Average(run => run.Later[n]))];
+        var counts = Workers.Map(count, run => runs[run].AddTo(crowds.Draw(run, count, new RandomStream(seed, -1 - run))));
         Failures = [.. expected.Select((mean, n) => Limits(mean, counts.Select(run => run[n])))];
-        Totals = [.. expected.Select((_, n) => Limits(expected.Take(n + 1).Sum(), counts.Select(run => run.Take(n + 1).Sum())))];
+        Totals = [.. expected.Select((_, n) => Limits(expected.Take(n + 1).Sum(), counts.Select(run => run[periods + n])))];
 
         FailureRun[] Simulate(int times, Func<DeviceKind, int, LifeCurve> life) => Workers.Map(times, number =>
         {
             supervision.Step();
-            var run = new FailureRun(periods, this.period, replace, new RandomStream(seed, number));
-            Array.ForEach(fleet.Kinds, kind => run.Add(life(kind, number), kind.Cohorts));
+            var run = new FailureRun(plan, new RandomStream(seed, number));
+            Array.ForEach(others, kind => run.Add(life(kind, number), kind.Cohorts));
             return run;
         });
     }
@@ -87,10 +89,10 @@ public sealed class FailureForecast : Result
         new(Format.Fixed(count.Value, count.Value < 10 ? 2 : 1), count, $"{Format.Count((long)count.Lower)} to {Format.Count((long)count.Upper)}");
 
     // In random draws. A cohort takes one, and the replacements of a crowd some hundreds, however large it is.
-    private int CostOfRun()
+    private int CostOfRun(DeviceKind[] kinds)
     {
         const int CostOfCrowd = 800;
-        return fleet.Kinds.Sum(kind => Math.Max(kind.Cohorts.Length, IsReplaced ? Math.Min(CostOfCrowd, kind.Cohorts.Sum(cohort => cohort.Count)) : 0));
+        return kinds.Sum(kind => Math.Max(kind.Cohorts.Length, IsReplaced ? Math.Min(CostOfCrowd, kind.Cohorts.Sum(cohort => cohort.Count)) : 0));
     }
 
     private void RequireFewRenewals(double horizon)
@@ -119,7 +121,7 @@ public sealed class FailureForecast : Result
                     var (reached, before) = (life.CumulativeHazard(age), 0.0);
                     for (var n = 0; n < periods; n++)
                     {
-                        var chance = FailureRun.Chance(life, age, reached, Times[n]);
+                        var chance = FailureSteps.Chance(life, age, reached, Times[n]);
                         (sums[n], before) = (sums[n] + (count * (chance - before) / lives.Length), chance);
                     }
                 }

@@ -98,7 +98,7 @@ public sealed class RemainingLives : Result, IReadOnlyList<RemainingLife>
             var sum = 0.0;
             for (var i = 0; i < curves.Length; i++)
             {
-                sum += FailureRun.Chance(curves[i], age, reached[i], time);
+                sum += FailureSteps.Chance(curves[i], age, reached[i], time);
             }
 
             return sum / curves.Length;
