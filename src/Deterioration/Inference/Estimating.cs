@@ -38,7 +38,7 @@ internal static class Estimating
         catch (DeteriorationException refusal) when (data.Warnings.Count > 0)
         {
             // A slip in the data is the likelier cause, so it comes first.
-            throw new DeteriorationException(string.Join(' ', [.. data.Warnings, refusal.Message]), refusal);
+            throw new DeteriorationException(string.Join(' ', data.Warnings.Append(refusal.Message)), refusal);
         }
     }
 }

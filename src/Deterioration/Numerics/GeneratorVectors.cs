@@ -92,7 +92,7 @@ internal sealed class GeneratorVectors
             Backward(all, used, sum);
         }
 
-        return Vector512.Log(sum) - all[(pieces * width) - 2];
+        return Elementwise.Log(sum) - all[(pieces * width) - 2];
     }
 
     // Σ x[state] × matrix[value] over some entries.
@@ -214,7 +214,7 @@ internal sealed class GeneratorVectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CarryOn(Span<Lanes> piece, Span<Lanes> own, int last)
     {
-        var factor = piece[^2] = PureBirthVectors.Exp(-piece[^2]);
+        var factor = piece[^2] = Elementwise.Exp(-piece[^2]);
         for (var state = 0; state < size; state++)
         {
             var sum = Lanes.Zero;

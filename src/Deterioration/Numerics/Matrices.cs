@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Deterioration.Numerics;
@@ -139,7 +138,6 @@ internal static class Matrices
         return Create(factors.Length, factors.Length, (i, j) => eigen.EigenVectors[i, j] * factors[j]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[][]? Factor(double[][] a, bool allowSingular)
     {
         var lower = Zero(a.Length, a.Length);

@@ -60,7 +60,7 @@ internal sealed class PassageSeries
             Score(n, Vector512.GreaterThan(sum, Vector512.Create(1e-300)) & (Lanes.One / sum), scores, apart);
         }
 
-        return Vector512.Log(sum) - events;
+        return Elementwise.Log(sum) - events;
     }
 
     private static void Reserve(ref double[] array, int length)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Deterioration.Numerics.Elementwise;
 
 namespace Deterioration.Numerics;
 
@@ -56,26 +57,6 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
         }
     }
 
-    /// <summary>exp x = 2ⁿ exp r, with |r| ≤ ½ log 2. The series for exp r is cut where it leaves 1e-17. The runtime's version is slower.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Exp(Vector512<double> argument)
-    {
-        // Adding this leaves a whole number, plus the exponent's bias, in the low bits.
-        const double Shifter = (3L << 51) + 1023;
-
-        // The limits give n = -1023 and 1024, whose bits are those of 0 and ∞. The order keeps a NaN.
-        var x = Vector512.MinNative(Vector512.Create(709.7), Vector512.MaxNative(Vector512.Create(-709.0), argument));
-        var shifted = Horner(x, Vector512.Create(1.4426950408889634), Shifter);
-        var n = shifted - Vector512.Create(Shifter);
-        var r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-0.6931471803691238), x);
-        r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-1.9082149292705877e-10), r);
-        var s = r * r;
-        var even = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 479001600), s, 1.0 / 3628800), s, 1.0 / 40320), s, 1.0 / 720), s, 1.0 / 24), s, 0.5);
-        var odd = Horner(Horner(Horner(Horner(Horner(Vector512.Create(1.0 / 6227020800), s, 1.0 / 39916800), s, 1.0 / 362880), s, 1.0 / 5040), s, 1.0 / 120), s, 1.0 / 6);
-        var series = Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(odd, r, even), s, r) + Vector512<double>.One;
-        return series * (shifted.AsInt64() << 52).AsDouble();
-    }
-
     private static Vector512<double>[][] Allocate(int states, int vectors)
     {
         var result = new Vector512<double>[states][];
@@ -105,12 +86,9 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     {
         for (var v = 0; v < arguments.Length; v++)
         {
-            results[v] = Exp(arguments[v]);
+            results[v] = Elementwise.Exp(arguments[v]);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Horner(Vector512<double> sum, Vector512<double> x, double coefficient) => Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(coefficient));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stay(int vectors)
@@ -168,8 +146,8 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
     {
         var (a, b, one) = (exposures[0][v], exposures[1][v], Vector512<double>.One);
         var gap = Vector512.MaxNative(Vector512.Abs(a - b), one);
-        var fading = Exp(-gap);
-        var value = LogExposures[0][v] - Vector512.MinNative(a, b) + Vector512.Log((one - fading) / gap);
+        var fading = Elementwise.Exp(-gap);
+        var value = LogExposures[0][v] - Vector512.MinNative(a, b) + Log((one - fading) / gap);
 
         // The mean share of the interval that is spent in the state with the larger exposure, and so in the first.
         var inFaster = (one / gap) - (fading / (one - fading));
@@ -230,7 +208,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
             total = Vector512.MultiplyAddEstimate(terms[r], Vector512.Create(inverseFactorials[r + states - 1]), total);
         }
 
-        LogProbabilities[v] = logProduct - top + Vector512.Log(total);
+        LogProbabilities[v] = logProduct - top + Log(total);
 
         // A score needs the sum with that state's gap among the factors twice.
         var factors = inverseFactorials.AsSpan(states, terms.Length);
@@ -279,7 +257,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
                 (product, closest) = (product * gap, Vector512.MinNative(closest, Vector512.Abs(gap)));
             }
 
-            total += summands[h] = Exp(bottom - exposures[h][v]) / product;
+            total += summands[h] = Elementwise.Exp(bottom - exposures[h][v]) / product;
         }
 
         if (closest != Vector512<double>.One || !Vector512.GreaterThanAll(total, Vector512.Create(1e-100)))
@@ -287,7 +265,7 @@ internal sealed class PureBirthVectors(int mostStates, int mostVectors)
             return false;
         }
 
-        LogProbabilities[v] = logProduct - bottom + Vector512.Log(total);
+        LogProbabilities[v] = logProduct - bottom + Log(total);
         for (var k = 0; k < states && withScores; k++)
         {
             var slope = -summands[k];

@@ -14,7 +14,7 @@ internal sealed record SavedHazards(
         return new(SavedScale.Of(design.Scale), choice.Common, byRating, SavedCovariate.Of(design.Covariates), design.TermsOf);
     }
 
-    public CovariateChoice Choice() => new(Common, [.. ByRating.Select(own => (own.Rating, own.Names))]);
+    public CovariateChoice Choice() => new(Common, [.. ByRating.Select(own => new RatingCovariates(own.Rating, own.Names))]);
 
     /// <summary>Lays a model out again as it was fitted, and binds its data.</summary>
     /// <param name="parts">The model.</param>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Deterioration.Numerics;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
@@ -13,8 +15,7 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
         if (!isCategory)
         {
             var values = Numbers(column, rows);
-            var words = rows.Where((row, i) => double.IsNaN(values[i]) && !column.IsMissing(row)).Count();
-            if (words <= values.Count(double.IsFinite))
+            if (Vectors.AreFinite(values) || AreMostlyNumbers(column, rows, values))
             {
                 return new(column, new(column.Name, null), values);
             }
@@ -73,7 +74,23 @@ internal sealed record CovariateColumn(Column Column, Covariate Covariate, doubl
         ? [kept.Length == Values.Length ? Values : Array.ConvertAll(kept, i => Values[i])]
         : Enumerable.Range(1, Covariate.Levels.Count - 1).Select(level => Array.ConvertAll(kept, i => Values[i] == level ? 1.0 : 0));
 
-    private static double[] Numbers(Column column, IReadOnlyList<int> rows) => [.. rows.Select(column.Number)];
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Numbers(Column column, IReadOnlyList<int> rows)
+    {
+        var values = new double[rows.Count];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = column.Number(rows[i]);
+        }
+
+        return values;
+    }
+
+    private static bool AreMostlyNumbers(Column column, IReadOnlyList<int> rows, double[] values)
+    {
+        var words = rows.Where((row, i) => double.IsNaN(values[i]) && !column.IsMissing(row)).Count();
+        return words <= values.Count(double.IsFinite);
+    }
 
     // Each row's place among the levels. An open list grows by the levels that it lacks, until it is past the limit.
     private static double[] Codes(Column column, IReadOnlyList<int> rows, List<string> levels, bool open)

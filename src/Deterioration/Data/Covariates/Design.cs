@@ -1,3 +1,4 @@
+using Deterioration.Numerics;
 using Deterioration.Reporting;
 
 namespace Deterioration.Data;
@@ -8,27 +9,7 @@ internal sealed class Design
     private Design(Records records, List<CovariateColumn> read, IReadOnlyList<int> rows, bool strict, bool inferred)
     {
         var tally = new Tally(records, strict);
-        var kept = new int[rows.Count];
-        var count = 0;
-        for (var i = 0; i < rows.Count; i++)
-        {
-            if (FirstUnusable(read, i) is { } faulty)
-            {
-                tally.Add(faulty.Fault(rows[i]), rows[i], faulty.Column);
-            }
-            else
-            {
-                kept[count++] = i;
-            }
-        }
-
-        if (count == 0 && rows.Count > 0)
-        {
-            throw tally.NothingLeft("rows with these covariates");
-        }
-
-        Array.Resize(ref kept, count);
-        Kept = kept;
+        Kept = read.TrueForAll(column => Vectors.AreFinite(column.Values)) ? [.. Enumerable.Range(0, rows.Count)] : Usable(read, rows, tally);
         read = inferred ? read.ConvertAll(column => column.WithLevelsOf(Kept)) : read;
         Covariates = read.ConvertAll(column => column.Covariate);
         Terms = [.. Covariates.SelectMany(covariate => covariate.Terms)];
@@ -88,6 +69,26 @@ internal sealed class Design
     /// <param name="where">The rows that these are, to follow "in": "the pairs that inform rating 3".</param>
     public static void CheckIdentified(IReadOnlyList<string> terms, IReadOnlyList<double[]> columns, string where = "the usable rows") =>
         Collinearity.Check(terms, columns, where);
+
+    private static int[] Usable(List<CovariateColumn> read, IReadOnlyList<int> rows, Tally tally)
+    {
+        var kept = new int[rows.Count];
+        var count = 0;
+        for (var i = 0; i < rows.Count; i++)
+        {
+            if (FirstUnusable(read, i) is { } faulty)
+            {
+                tally.Add(faulty.Fault(rows[i]), rows[i], faulty.Column);
+            }
+            else
+            {
+                kept[count++] = i;
+            }
+        }
+
+        Array.Resize(ref kept, count);
+        return count > 0 ? kept : throw tally.NothingLeft("rows with these covariates");
+    }
 
     private static CovariateColumn? FirstUnusable(List<CovariateColumn> read, int position)
     {

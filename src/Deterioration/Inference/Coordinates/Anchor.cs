@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Deterioration.Inference;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal readonly record struct AnchorTerm(string Name, double Weight, bool IsPo
 /// <summary>Where a covariate's values lie. The range is 1 for a level of a category, and is taken as 1 for a constant.</summary>
 internal readonly record struct Typical(double Mean, double Range)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Typical Of(ReadOnlySpan<double> values)
     {
         var (least, most, sum) = (double.PositiveInfinity, double.NegativeInfinity, 0.0);

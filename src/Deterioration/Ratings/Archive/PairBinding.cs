@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Deterioration.Data;
 
 namespace Deterioration.Ratings;
@@ -39,7 +40,7 @@ internal sealed class PairBinding
         var readings = parts.Readings(named.States, archive.OldScale);
         var clocks = parts.Covariates.Clocks(scale, text => Changeover.TimeOf(text, records.Options, archive.AreDates));
         var binding = new PairBinding(archive, readings, clocks, parts.StartsAtFirst);
-        var plan = named.With(SeenChanges.Of(binding.Offered, parts, named, readings));
+        var plan = parts.TakesMovesFromData ? named.With(SeenChanges.Of(binding.Offered, parts, named, readings)) : named;
         var (set, design) = binding.Complete(
             plan, parts.Covariates.Factors, rows => Design.Build(records, parts.Covariates.Columns(scale), rows, records.Options.Strict));
         return (RatingLayout.Of(parts.Covariates.Bind(scale, design.Covariates, clocks), plan, readings, set), set);
@@ -62,6 +63,7 @@ internal sealed class PairBinding
     public static bool RepeatsBuild(Archive archive, int visit) => archive.Follows(visit) && archive.Visits[visit - 1] is { IsBuilt: true } built
         && built.Time == archive.Visits[visit].Time && built.Rating == archive.Visits[visit].Rating;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Rows(Pair[] pairs)
     {
         Memory.Reclaim(pairs.Length);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Numerics;
@@ -86,6 +87,7 @@ internal sealed record PairSet(Archive Archive, Pair[] Pairs, double[][] Columns
     /// <summary>Each term's mean and range.</summary>
     public Typical[] Typicals(HazardDesign design) => Array.ConvertAll(Values(design), column => Typical.Of(column));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double MeanInterval()
     {
         var sum = 0.0;
@@ -99,6 +101,7 @@ internal sealed record PairSet(Archive Archive, Pair[] Pairs, double[][] Columns
 
     /// <summary>Groups the pairs that have the same ratings, interval and terms.</summary>
     /// <param name="joinStays">Whether pairs with no change of rating need not have the same interval.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Groups Distinct(bool joinStays = false)
     {
         Memory.Reclaim(Pairs.Length);

@@ -13,7 +13,7 @@ internal static class SeenChanges
     {
         var (repairs, jumps) = (parts.Repairs.Seen != SeenMoves.None, parts.Jumps.Seen != SeenMoves.None);
         var moves = new HashSet<Move>();
-        foreach (var (from, to) in repairs || jumps ? Changes(offered.Pairs, offered.CodeShift) : [])
+        foreach (var (from, to) in Changes(offered.Pairs, offered.CodeShift))
         {
             var meanings = Between(readings.AtFaceValue(from), readings.AtFaceValue(to)).ToList();
             var isRepair = meanings.TrueForAll(move => move.To < move.From);

@@ -68,7 +68,7 @@ internal sealed class FactorRefinement
         var sums = Vector512<double>.Zero;
         for (var v = 0; v < vectors; v++)
         {
-            sums += weights[v] = PureBirthVectors.Exp(logs[v] - Vector512.Create(highest));
+            sums += weights[v] = Elementwise.Exp(logs[v] - Vector512.Create(highest));
         }
 
         total = Vector512.Sum(sums);

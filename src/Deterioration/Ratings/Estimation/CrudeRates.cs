@@ -54,7 +54,7 @@ internal sealed class CrudeRates
             var hazard = (In[from].Exits + 0.5) / (In[from].Time > 0 ? In[from].Time : typicalInterval);
             point[rate.Intercept] = Math.Log(rate.Kind switch
             {
-                MoveKind.Step => layout.States.Phased.Contains(from) ? 1.6 * hazard : hazard,
+                MoveKind.Step => layout.States.HasPhases(from) ? 1.6 * hazard : hazard,
                 MoveKind.Phase => 1.3 * hazard,
                 MoveKind.EarlyStep => 0.5 * hazard,
                 MoveKind.Jump => ((changes[from][to] / 2) + 1) / (timeFrom[from] + typicalInterval),
@@ -112,8 +112,11 @@ internal sealed class CrudeRates
         return pairs;
     }
 
-    private int[] TermsLeaving(int rating) =>
-        [.. layout.Rates.Where(rate => layout.RatingsOf(rate).From == rating).SelectMany(rate => rate.Effects).Select(effect => effect.Term).Distinct()];
+    private int[] TermsLeaving(int rating)
+    {
+        Effect[] effects = [.. layout.Rates.Where(rate => layout.RatingsOf(rate).From == rating).SelectMany(rate => rate.Effects)];
+        return [.. Array.ConvertAll(effects, effect => effect.Term).Distinct()];
+    }
 
     private double Events(Rate rate)
     {

@@ -64,7 +64,7 @@ internal enum ModelPart
 }
 
 /// <summary>Two parts that the data cannot tell apart.</summary>
-internal readonly record struct Confusion(ModelPart First, ModelPart Second);
+internal sealed record Confusion(ModelPart First, ModelPart Second);
 
 /// <summary>What the search for a maximum found.</summary>
 /// <param name="Mode">The maximum. Null if faults were plain before any search.</param>

@@ -40,10 +40,10 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
 
         var profile = IsReplacementInDoubt(mode) ? RateProfile.Of(search, mode) : null;
         var heldEffects = new List<int>();
-        mode = HoldVague(profile?.Best ?? mode, profile, heldEffects);
+        mode = IsLenient || Rates.MayVanish ? HoldVague(profile?.Best ?? mode, profile, heldEffects) : mode;
         return new(mode, [.. shares.Exchangeable(mode.Point), .. Endless(mode, profile, early)])
         {
-            Thin = [.. evidence.Thin(heldEffects), .. ridges],
+            Thin = heldEffects.Count == 0 ? ridges : [.. evidence.Thin(heldEffects), .. ridges],
             Profile = profile,
             HasRival = !shares.IsAnchored && peaks.Exists(peak => IsRival(peak.Mode, peaks[0].Mode, mode)),
             Confusions = IsLenient ? PartConfusion.Of(search, peaks[0].Mode, mode) : [],
@@ -61,7 +61,11 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
             && pairs.Any(pair => pair.To == worst - 1) && pairs.All(pair => pair.To < worst);
     }
 
-    private List<Peak> Peaks(double[] start) => [.. Starts(start).Select(Climb).OrderByDescending(peak => Math.Round(peak.Mode.Value, 3))];
+    private List<Peak> Peaks(double[] start)
+    {
+        List<Peak> peaks = [.. Starts(start).Select(Climb)];
+        return peaks.Count == 1 ? peaks : [.. peaks.OrderByDescending(peak => Math.Round(peak.Mode.Value, 3))];
+    }
 
     private IEnumerable<double[]> Starts(double[] first)
     {
@@ -79,8 +83,16 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
         }
 
         // Only where the data barely anchor the hidden ratings is more than one maximum to be feared of the shares.
+        foreach (var scattered in shares.IsAnchored ? [] : Scattered(first))
+        {
+            yield return scattered;
+        }
+    }
+
+    private IEnumerable<double[]> Scattered(double[] first)
+    {
         var random = new RandomStream(0);
-        for (var count = 0; count < RandomStarts && !shares.IsAnchored; count++)
+        for (var count = 0; count < RandomStarts; count++)
         {
             yield return [.. first.Select((value, i) => value + (Rates.Effects.Any(effect => effect.Coordinate == i) ? 0 : random.Normal()))];
         }
@@ -169,8 +181,8 @@ internal sealed class MaximumFinder(RatingParts parts, RatingSearch search, Rati
             mode = search.Climb(mode.Point);
         }
 
-        int? Runaway(IEnumerable<int> coordinates) => coordinates.Except(search.Held)
-            .Where(i => IsLenient && !(search.Steps.Error(mode, i) < RatingEvidence.EndlessError))
+        int? Runaway(IEnumerable<int> coordinates) => !IsLenient ? null : coordinates.Except(search.Held)
+            .Where(i => !(search.Steps.Error(mode, i) < RatingEvidence.EndlessError))
             .OrderByDescending(i => search.Steps.Error(mode, i)).Select(i => (int?)i).FirstOrDefault();
 
         bool IsVague(Rate rate) => !rate.IsZero(mode.Point) && !search.Held.Contains(rate.Intercept)

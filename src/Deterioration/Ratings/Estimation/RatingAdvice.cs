@@ -16,6 +16,8 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
 
     private IReadOnlyList<string> Labels => search.Layout.Scale.Labels;
 
+    private bool HasShares => search.Layout.Shares.Free.Length > 0 || search.Layout.Readings.HidesStates || shares.Unseen.Count > 0;
+
     /// <summary>Whether a rate has no error, as it is 0 or was held.</summary>
     public static bool IsPinned(RatingSearch search, Mode mode, Rate rate) => rate.IsZero(mode.Point) || search.Held.Contains(rate.Intercept);
 
@@ -41,12 +43,10 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
             doubt is null ? null : FaultWords.AboutReplacement(doubt, errors),
             .. search.Set.Warnings,
             .. found.Thin.Select(words.OfHeld),
-            .. FactorWords.Warnings(search, mode),
+            .. Rates.Factor is null ? [] : FactorWords.Warnings(search, mode),
             .. Common(found, mode),
-            shares.NearZero(mode) is [_, ..] small
-                ? $"The data cannot tell {Quoted(small)} from 0, and the upper limit shown is too high there. Sample for a sound interval."
-                : null,
-            .. PinnedRates(mode, except: found.Profile is null ? null : Rates.Replacement),
+            HasShares ? NearZero(mode) : null,
+            .. Rates.MayVanish || search.Held.Count > 0 ? PinnedRates(mode, except: found.Profile is null ? null : Rates.Replacement) : [],
             doubt is null ? WeakHazards(mode) : null,
             .. OfTheRest(mode),
         ];
@@ -75,13 +75,21 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
 
     private static string Quoted(IEnumerable<string> names) => Format.List(names.Select(name => $"'{name}'"), 6);
 
-    private IEnumerable<string> Common(Finding found, Mode mode)
-    {
-        foreach (var confusion in found.Confusions)
-        {
-            yield return FaultWords.Of(confusion);
-        }
+    private IEnumerable<string?> Common(Finding found, Mode mode) =>
+    [
+        .. found.Confusions.Select(FaultWords.Of),
+        .. HasShares ? OfShares(mode) : [],
+        found.HasRival
+            ? "The likelihood has a second maximum that is almost as high, with other hazards. The data do not choose between them, and the intervals are too narrow."
+            : null,
+    ];
 
+    private string? NearZero(Mode mode) => shares.NearZero(mode) is [_, ..] small
+        ? $"The data cannot tell {Quoted(small)} from 0, and the upper limit shown is too high there. Sample for a sound interval."
+        : null;
+
+    private IEnumerable<string> OfShares(Mode mode)
+    {
         if (search.Layout.Readings.HidesStates && search.Set.Ends is null)
         {
             yield return "Loose pairs do not show what came before or after a change, so misreading and phases can hardly be told from the moves " +
@@ -99,7 +107,7 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
             yield return $"The data say nothing of {Quoted(silent)}, so no estimate is shown. The hazards do not depend on it.";
         }
 
-        if (shares.OnBounds(mode.Point).Select(share => $"'{share.Name}' is {(share.IsZero ? "0" : "held by the ordering")}").ToList() is [_, ..] bounds)
+        if (shares.OnBounds(mode.Point).ToList() is [_, ..] bounds)
         {
             yield return $"The estimate is on its bound: {Format.List(bounds, 8)}. There is no ordinary error there, and other intervals take it as known. Sample to allow for it.";
         }
@@ -108,44 +116,44 @@ internal sealed class RatingAdvice(Shaping shaping, RatingEvidence evidence, Sha
         {
             yield return $"The data say little of {Quoted(weak)}: it could be almost anything from 0 to 1.";
         }
-
-        if (found.HasRival)
-        {
-            yield return "The likelihood has a second maximum that is almost as high, with other hazards. The data do not choose between them, and the intervals are too narrow.";
-        }
     }
 
     private IEnumerable<string> PinnedRates(Mode mode, Rate? except) =>
         from rate in Rates.Optional.Concat(Rates.Rates[..Rates.Worst])
         where rate != except && IsPinned(search, mode, rate)
-        group Rates.NameOf(rate) by (rate.IsUp, IsZero: rate.IsZero(mode.Point)) into names
-        select $"Some {(names.Key.IsUp ? "repair " : "")}rates {(names.Key.IsZero ? "are estimated at 0, on their bound" : "cannot be told from 0 or are undetermined")}: " +
-            $"{Format.List(names, 8)}. They have no errors, and the other errors take them as known.";
+        let state = rate.IsZero(mode.Point) ? "are estimated at 0, on their bound" : "cannot be told from 0 or are undetermined"
+        group Rates.NameOf(rate) by $"Some {(rate.IsUp ? "repair " : "")}rates {state}" into names
+        select $"{names.Key}: {Format.List(names, 8)}. They have no errors, and the other errors take them as known.";
 
     private string? WeakHazards(Mode mode) => evidence.Weak(mode) is [_, ..] names
         ? $"The data say little of {Format.List(names, 6)}: the hazard is uncertain by a factor of 50 or more. Merge ratings, use fewer covariates, or give a prior."
         : null;
 
-    private IEnumerable<string> OfTheRest(Mode mode)
-    {
-        var ofRatings = Enumerable.Range(0, Rates.Worst).SelectMany(Rates.OwnEffects);
-        foreach (var (coordinate, term) in Rates.Effects.Except(ofRatings))
-        {
-            if (!(mode.Covariance[coordinate][coordinate] * Samples.Variance(search.Crude.Values[term]) < Math.Pow(MaximumFinder.VagueError, 2)))
-            {
-                var name = Rates.Definitions[coordinate].Name;
-                var rates = name.StartsWith(CovariateChoice.ReplacementWord, StringComparison.Ordinal) ? "the replacement rate" : "its rates";
-                yield return $"The data do not determine {name}: at some of its values {rates} may be 0 or endless. Remove that covariate, merge rare levels, or give a prior.";
-            }
-        }
+    private IEnumerable<string> OfTheRest(Mode mode) =>
+        [.. Rates.OtherEffects.Where(effect => IsVague(effect, mode)).Select(Undetermined), .. search.Crude.ShowsImprovement ? OfImprovements(mode) : [], .. OfShaping()];
 
+    private bool IsVague(Effect effect, Mode mode) =>
+        !(mode.Covariance[effect.Coordinate][effect.Coordinate] * Samples.Variance(search.Crude.Values[effect.Term]) < Math.Pow(MaximumFinder.VagueError, 2));
+
+    private string Undetermined(Effect effect)
+    {
+        var name = Rates.Definitions[effect.Coordinate].Name;
+        var rates = name.StartsWith(CovariateChoice.ReplacementWord, StringComparison.Ordinal) ? "the replacement rate" : "its rates";
+        return $"The data do not determine {name}: at some of its values {rates} may be 0 or endless. Remove that covariate, merge rare levels, or give a prior.";
+    }
+
+    private IEnumerable<string> OfImprovements(Mode mode)
+    {
         if (UnexplainedRepairs.Of(search, mode.Point) is { } excess)
         {
             yield return $"The improvements look like repairs: {Format.Count((long)excess.Seen)} pairs go from rating {Labels[excess.Move.From]} to rating {Labels[excess.Move.To]}, " +
                 $"where replacements would give about {Format.Fixed(excess.Expected, 0)}. Explaining them as whole cycles makes the hazards too high. " +
                 "Add repairs (WithRepairsSeen, --repairs seen).";
         }
+    }
 
+    private IEnumerable<string> OfShaping()
+    {
         if (shaping.Suspected is [_, ..] suspected)
         {
             yield return "Misreading can explain every improvement, so no repair was taken from the data. But the fit is clearly better with repairs from " +

@@ -59,7 +59,11 @@ internal sealed class RatingEstimator : IEstimator
         search = shaping.Search;
         (evidence, shares) = (new RatingEvidence(search), new ShareEvidence(search.Layout, search.Set));
         shares.RequireMeaning();
-        evidence.RequireDistinctTerms(withHazards: parts.HoldsThinEffects);
+        if (parts.HoldsThinEffects || search.Rates.OtherEffects.Length > 0)
+        {
+            evidence.RequireDistinctTerms(withHazards: parts.HoldsThinEffects);
+        }
+
         (finder, advice) = (new MaximumFinder(parts, search, evidence, shares), new RatingAdvice(shaping, evidence, shares));
         Bound = new(parts, search.Layout, search.Set) { Dropped = shaping.Dropped };
     }
@@ -86,7 +90,7 @@ internal sealed class RatingEstimator : IEstimator
     public Estimation Maximize()
     {
         var found = FindMaximum();
-        var (mode, hasErrors) = (found.Mode!, HasErrors(found));
+        var (mode, hasErrors) = (found.Mode!, found.Profile is null || HasErrors(found.Mode!, found.Profile));
         var withoutErrors = mode with { Covariance = Matrices.Zero(Layout.Dimension, Layout.Dimension), Converged = true };
         return Estimation.Maximum(hasErrors ? mode : withoutErrors) with
         {
@@ -139,10 +143,9 @@ internal sealed class RatingEstimator : IEstimator
     }
 
     // If the replacement rate is held, and the hazards change with it across what the data allow, no error means anything.
-    private bool HasErrors(Finding found)
+    private bool HasErrors(Mode mode, RateProfile profile)
     {
-        var mode = found.Mode!;
-        if (found.Profile is not { } profile || !RatingAdvice.IsPinned(search, mode, search.Rates.Replacement!))
+        if (!RatingAdvice.IsPinned(search, mode, search.Rates.Replacement!))
         {
             return true;
         }

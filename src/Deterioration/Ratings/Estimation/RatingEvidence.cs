@@ -34,13 +34,7 @@ internal sealed class RatingEvidence
     public List<Unidentified> Faults() => [.. Ratings.Select(FaultOf).OfType<Unidentified>()];
 
     /// <summary>The ratings whose coefficients ran off to infinity in the search for this mode.</summary>
-    public List<Unidentified> Faults(Mode mode) =>
-    [
-        .. from rating in Ratings
-           let names = Vague(mode, rating, EndlessError)
-           where names.Count > 0
-           select layout.OwnEffects(rating).Length == 0 ? new(Cause.EndlessHazard, rating, Coordinates(rating)) : Separation(rating, names),
-    ];
+    public List<Unidentified> Faults(Mode mode) => [.. Ratings.Select(rating => EndlessIn(mode, rating)).OfType<Unidentified>()];
 
     /// <summary>The coefficients that were held as they ran off, by the rating whose hazard they belong to.</summary>
     public IEnumerable<Unidentified> Thin(IEnumerable<int> held) =>
@@ -52,7 +46,7 @@ internal sealed class RatingEvidence
             : new(Cause.Separation, -1, [.. held.Where(each => names.Contains(layout.Definitions[each].Name))]) { Names = [.. names] };
 
     /// <summary>The hazards' coefficients that are finite but say next to nothing.</summary>
-    public List<string> Weak(Mode mode) => [.. Ratings.SelectMany(rating => Vague(mode, rating, WeakError))];
+    public List<string> Weak(Mode mode) => [.. Ratings.Select(rating => Vague(mode, rating, WeakError)).SelectMany(names => names)];
 
     /// <summary>Refuses terms that are constant or collinear in all the pairs, for which no part of the data could give an answer.</summary>
     /// <param name="withHazards">Whether to look at each rating's own terms too.</param>
@@ -115,21 +109,25 @@ internal sealed class RatingEvidence
     }
 
     // Errors are measured on the log hazard, whatever the units: over a term's spread, or for the intercept at the terms' means.
+    private Unidentified? EndlessIn(Mode mode, int rating) => Vague(mode, rating, EndlessError) is not [_, ..] names ? null
+        : layout.OwnEffects(rating).Length == 0 ? new(Cause.EndlessHazard, rating, Coordinates(rating))
+        : Separation(rating, names);
+
     private List<string> Vague(Mode mode, int rating, double limit)
     {
         var (own, rate) = (crude.In[rating], layout.Rates[rating]);
         var vague = layout.OwnEffects(rating)
             .Where(effect => !(mode.Covariance[effect.Coordinate][effect.Coordinate] * own.Covariance(effect.Term, effect.Term) < limit * limit))
-            .Select(effect => effect.Coordinate).ToList();
+            .Select(effect => layout.Definitions[effect.Coordinate].Name).ToList();
         var means = new double[mode.Point.Length];
         means[rate.Intercept] = 1;
         Array.ForEach(rate.Effects, effect => means[effect.Coordinate] = own.Mean(effect.Term));
         if (vague.Count == 0 && !(Vectors.Dot(means, Matrices.Times(mode.Covariance, means)) < limit * limit))
         {
-            vague.Add(rate.Intercept);
+            vague.Add(layout.NameOf(rate));
         }
 
-        return vague.ConvertAll(coordinate => layout.Definitions[coordinate].Name);
+        return vague;
     }
 
     private string? Collinearity(int rating)

@@ -106,9 +106,13 @@ internal sealed class RatingSearch
     /// <summary>The coordinates that are not held, not on a bound, and felt by some rate that is not 0.</summary>
     public int[] Free(double[] point, IEnumerable<int>? held = null)
     {
-        var felt = Rates.Rates.Where(rate => !rate.IsZero(point)).SelectMany(rate => rate.Coordinates);
-        var inside = Layout.Shares.Coordinates.Where(coordinate => Math.Abs(point[coordinate]) < ShareLayout.Bound);
-        return [.. felt.Concat(inside).Concat(Spreads.Where(spread => point[spread] != Rate.Zero)).Except(Held).Except(held ?? []).Order()];
+        HashSet<int> free = [];
+        Array.ForEach(Rates.Rates, rate => free.UnionWith(rate.IsZero(point) ? [] : rate.Coordinates));
+        free.UnionWith(Layout.Shares.Coordinates.Where(coordinate => Math.Abs(point[coordinate]) < ShareLayout.Bound));
+        free.UnionWith(Spreads.Where(spread => point[spread] != Rate.Zero));
+        free.ExceptWith(Held);
+        free.ExceptWith(held ?? []);
+        return [.. Enumerable.Range(0, point.Length).Where(free.Contains)];
     }
 
     /// <summary>Comes close to a maximum by second-order steps, from which later climbs also take their scale.</summary>
@@ -149,7 +153,7 @@ internal sealed class RatingSearch
 
     public Mode Settle(Mode mode, Rate? keepZero = null, ILogDensity? density = null)
     {
-        for (var round = 0; round < 5; round++)
+        for (var round = 0; round < 5 && Rates.MayVanish; round++)
         {
             var point = WithBounds(mode, keepZero, density ?? Likelihood, release: true);
             if (point == mode.Point)

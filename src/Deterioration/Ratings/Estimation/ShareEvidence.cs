@@ -70,6 +70,11 @@ internal sealed class ShareEvidence
     /// <summary>Neighbours that are never seen and appear alike: their hazards can be swapped, and the likelihood stays the same.</summary>
     public IEnumerable<Unidentified> Exchangeable(double[] point)
     {
+        if (Unseen.Count < 2)
+        {
+            return [];
+        }
+
         var shares = layout.Shares(point);
         return Unseen.Where(rating => Unseen.Contains(rating + 1) && AppearAlike(rating)).Select(rating => new Unidentified(Cause.Exchangeable, rating, []));
 
@@ -91,8 +96,8 @@ internal sealed class ShareEvidence
             .Where(i => mode.Covariance[i][i] > VagueLogit * VagueLogit && Error(mode, i) <= WeakError).Select(layout.Name),
     ];
 
-    /// <summary>The shares that are 0, or that the ordering holds.</summary>
-    public IEnumerable<(string Name, bool IsZero)> OnBounds(double[] point)
+    /// <summary>Says which shares are 0, or held by the ordering.</summary>
+    public IEnumerable<string> OnBounds(double[] point)
     {
         var shares = layout.Shares(point);
         foreach (var (row, offset, coordinate, above) in layout.Rows.Where(placed => placed.Row.FreeCount > 0 && IsOfInterest(placed.Row)))
@@ -103,7 +108,7 @@ internal sealed class ShareEvidence
                     && shares.AsSpan(offset + k + 1, row.FreeCount - k).ContainsAnyExcept(0);
                 if (shares[offset + k] == 0 || isHeld)
                 {
-                    yield return (layout.Name(row, k), shares[offset + k] == 0);
+                    yield return $"'{layout.Name(row, k)}' is {(shares[offset + k] == 0 ? "0" : "held by the ordering")}";
                 }
             }
         }

@@ -27,9 +27,9 @@ internal sealed class BirthKernel(int states) : IKernel
                 logs[v] = lengths[v] + intercept;
             }
 
-            for (var v = 0; rate?.Year is { } lane && v < lengths.Length; v++)
+            if (rate?.Year is { } lane)
             {
-                logs[v] += piece.YearEffects(lane, v, point);
+                AddYears(logs, piece, lane, point);
             }
 
             foreach (var effect in rate?.Effects ?? [])
@@ -44,5 +44,14 @@ internal sealed class BirthKernel(int states) : IKernel
         }
 
         vectors.Evaluate(passed, lengths.Length, withScores);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddYears(Vector512<double>[] logs, Piece piece, YearLane lane, ReadOnlySpan<double> point)
+    {
+        for (var v = 0; v < piece.Lengths.Length; v++)
+        {
+            logs[v] += piece.YearEffects(lane, v, point);
+        }
     }
 }

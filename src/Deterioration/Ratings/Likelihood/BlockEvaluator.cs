@@ -6,8 +6,8 @@ namespace Deterioration.Ratings;
 /// <summary>Evaluates one <see cref="PairBlock"/> at a time with the kernel that suits it, and turns scores by rate into scores by coordinate. Used by one thread.</summary>
 internal sealed class BlockEvaluator(RatingLayout layout)
 {
-    private BirthKernel? birth;
-    private GeneratorKernel? generator;
+    private IKernel? birth;
+    private IKernel? generator;
     private IKernel kernel = null!;
 
     /// <summary>Each row's log-likelihood, after <see cref="Evaluate"/>.</summary>
@@ -29,7 +29,7 @@ internal sealed class BlockEvaluator(RatingLayout layout)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(PairBlock block, ReadOnlySpan<double> point, bool withScores)
     {
-        kernel = block.Route.Passage is null ? birth ??= new(layout.States.Count) : generator ??= new(layout.Design.HasAge);
+        kernel = (block.Route.Passage is null ? birth : generator) ?? NewKernel(block.Route);
         kernel.Evaluate(block, point, withScores);
         return Dot(block.Weights, kernel.LogProbabilities);
     }
@@ -99,7 +99,7 @@ internal sealed class BlockEvaluator(RatingLayout layout)
 
                 if (rate.Year is { } lane)
                 {
-                    WriteByYear(lane, route, PairBlock.Lanes(block.Pieces[piece].Values[lane.Term]), PairBlock.Lanes(scores), PairBlock.Lanes(target));
+                    WriteByYear(lane, route, block.Pieces[piece], scores, target);
                 }
             }
         }
@@ -123,14 +123,18 @@ internal sealed class BlockEvaluator(RatingLayout layout)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteByYear(YearLane lane, Route route, ReadOnlySpan<double> years, ReadOnlySpan<double> scores, Span<double> target)
+    private static void WriteByYear(YearLane lane, Route route, Piece piece, Span<Vector512<double>> scores, Span<Vector512<double>> target)
     {
+        var years = PairBlock.Lanes(piece.Values[lane.Term]);
         for (var row = 0; row < years.Length; row++)
         {
             if (lane.Coordinate(years[row], route.Places.Length) is >= 0 and var coordinate)
             {
-                target[(route.Places[coordinate] * years.Length) + row] += scores[row];
+                PairBlock.Lanes(target)[(route.Places[coordinate] * years.Length) + row] += PairBlock.Lanes(scores)[row];
             }
         }
     }
+
+    private IKernel NewKernel(Route route) =>
+        route.Passage is null ? birth = new BirthKernel(layout.States.Count) : generator = new GeneratorKernel(layout.Design.HasAge);
 }

@@ -38,7 +38,7 @@ internal sealed class CellEvaluator(RatingLayout layout, TransitionCells cells)
         var probabilities = AsVectors(Probabilities);
         for (var v = 0; v < logs.Length; v++)
         {
-            probabilities[v] = PureBirthVectors.Exp(logs[v]);
+            probabilities[v] = Elementwise.Exp(logs[v]);
         }
     }
 

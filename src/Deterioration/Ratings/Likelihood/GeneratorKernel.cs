@@ -53,7 +53,7 @@ internal sealed class GeneratorKernel(bool hasAge) : IKernel
             log = Vector512.MultiplyAddEstimate(piece.Values[effect.Term][v], Vector512.Create(point[effect.Coordinate]), log);
         }
 
-        return PureBirthVectors.Exp(Vector512.MinNative(Vector512.Create(Rate.LargestLog), log));
+        return Elementwise.Exp(Vector512.MinNative(Vector512.Create(Rate.LargestLog), log));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

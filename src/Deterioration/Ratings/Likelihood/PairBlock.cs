@@ -91,7 +91,7 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             {
                 for (var cell = 0; cell < buckets?.Length; cell++)
                 {
-                    foreach (var (years, bucket) in ByYears(buckets[cell]))
+                    foreach (var (years, bucket) in Batches(buckets[cell]))
                     {
                         Add(blocks, new Route(layout, cell / states, cell % states, isSteady: pieces == 1, years), bucket, pieces);
                     }
@@ -101,6 +101,7 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             return [.. blocks];
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static Vector512<double>[] Gather(double[] source, int[] groups, int[]? rows)
         {
             var vectors = new Vector512<double>[(groups.Length + Vector512<double>.Count - 1) / Vector512<double>.Count];
@@ -112,6 +113,15 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             }
 
             return vectors;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void TakeLogs(Span<double> values)
+        {
+            foreach (ref var value in values)
+            {
+                value = Math.Log(value);
+            }
         }
 
         // The groups, by their number of pieces and then by their two states.
@@ -135,22 +145,19 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             return all;
         }
 
+        private Batch[] Batches(List<int>? bucket) => bucket is null ? [] : layout.Design.Years is { } span ? ByYears(bucket, span) : [new([], [.. bucket])];
+
         // Rows that start in one year share a block, so that a block depends on few years' effects. But a year's few rows
         // would leave most of a vector idle, so then all years share one.
-        private IEnumerable<(IEnumerable<int> Years, int[] Bucket)> ByYears(List<int>? bucket)
+        private Batch[] ByYears(List<int> bucket, YearSpan span)
         {
-            if (bucket is null || layout.Design.Years is not { } span)
-            {
-                return bucket is null ? [] : [([], [.. bucket])];
-            }
-
             var (starts, areFew) = (set.Columns[^1], bucket.Count < span.Count * Vector512<double>.Count / 2);
-            return bucket.GroupBy(group => areFew ? 0 : span.YearAt(starts[first[group]])).Select(same =>
+            return [.. bucket.GroupBy(group => areFew ? 0 : span.YearAt(starts[first[group]])).Select(same =>
             {
                 var earliest = (int)span.YearAt(same.Min(group => starts[first[group]]));
                 var last = (int)Math.Min(span.Count, span.YearAt(same.Max(group => starts[first[group]] + intervals[group])));
-                return (Enumerable.Range(earliest, Math.Max(0, last - earliest + 1)), same.ToArray());
-            });
+                return new Batch([.. Enumerable.Range(earliest, Math.Max(0, last - earliest + 1))], [.. same]);
+            })];
         }
 
         private void Add(List<PairBlock> blocks, Route route, int[] bucket, int pieces)
@@ -158,7 +165,7 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             // A vector's series is as long as its longest row needs.
             if (route.Passage is not null)
             {
-                Array.Sort(Array.ConvertAll(bucket, group => intervals[group]), bucket);
+                SortByInterval(bucket);
             }
 
             var rows = Vector512<double>.Count * Math.Max(1, MostVectors / pieces);
@@ -167,6 +174,8 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
                 blocks.Add(Block(route, bucket[start..Math.Min(start + rows, bucket.Length)], pieces));
             }
         }
+
+        private void SortByInterval(int[] bucket) => Array.Sort(Array.ConvertAll(bucket, group => intervals[group]), bucket);
 
         private PairBlock Block(Route route, int[] groups, int count)
         {
@@ -184,11 +193,7 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
                 FillPieces(block);
             }
 
-            foreach (ref var length in route.Passage is null ? Lanes(block.Pieces[0].Lengths) : [])
-            {
-                length = Math.Log(length);
-            }
-
+            TakeLogs(route.Passage is null ? Lanes(block.Pieces[0].Lengths) : []);
             return block;
         }
 
@@ -223,5 +228,8 @@ internal sealed record PairBlock(Route Route, int[] Groups, Vector512<double>[] 
             layout.Mesh.Cut(layout.Design, terms, 0, intervals[group], ends);
             return ends;
         }
+
+        /// <summary>Groups with the same two states, and the places of the years that they lie in.</summary>
+        private sealed record Batch(int[] Years, int[] Groups);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Route
     /// <param name="to">The second.</param>
     /// <param name="isSteady">Whether the rates stay as they are on the way.</param>
     /// <param name="years">The places of the years that the way lies in, if years differ.</param>
-    public Route(RatingLayout layout, int from, int to, bool isSteady, IEnumerable<int> years)
+    public Route(RatingLayout layout, int from, int to, bool isSteady, int[] years)
     {
         var rates = layout.Rates.Rates;
         (From, To) = (from, to);
@@ -26,8 +26,14 @@ internal sealed class Route
 
         Places = new int[layout.Dimension];
         Array.Fill(Places, -1);
-        var yearly = years.SelectMany(year => Rates.Select(rate => rate.Year?.Coordinate(year, layout.Dimension) ?? -1));
-        Coordinates = [.. Rates.SelectMany(rate => rate.Coordinates).Union(yearly.Where(coordinate => coordinate >= 0))];
+        List<int> felt = [];
+        Array.ForEach(Rates, rate => felt.AddRange(rate.Coordinates));
+        foreach (var year in years)
+        {
+            felt.AddRange(Rates.Select(rate => rate.Year?.Coordinate(year, layout.Dimension) ?? -1).Where(coordinate => coordinate >= 0));
+        }
+
+        Coordinates = [.. felt.Distinct()];
         for (var place = 0; place < Coordinates.Length; place++)
         {
             Places[Coordinates[place]] = place;

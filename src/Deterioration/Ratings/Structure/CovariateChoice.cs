@@ -3,10 +3,13 @@ using Deterioration.Reporting;
 
 namespace Deterioration.Ratings;
 
+/// <summary>The covariates of one rating's hazard.</summary>
+internal sealed record RatingCovariates(string Rating, IReadOnlyList<string> Names);
+
 /// <summary>Which covariates each rate has, before any data or scale is known.</summary>
 /// <param name="Common">Those of every rating that has no list of its own.</param>
 /// <param name="ByRating">The lists, by rating label. A later one replaces an earlier.</param>
-internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyList<(string Rating, IReadOnlyList<string> Names)> ByRating)
+internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyList<RatingCovariates> ByRating)
 {
     public const string SharedWord = "shared", RepairWord = "repair", ReplacementWord = "replacement";
 
@@ -38,7 +41,7 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
         var named = parts.Where(part => part.Length == 2).ToLookup(part => Word(part[0]));
         return new(
             [.. parts.Where(part => part.Length == 1).SelectMany(part => Split(part[0], ','))],
-            [.. named[null].Select(part => (part[0], (IReadOnlyList<string>)Split(part[1], ',')))])
+            [.. named[null].Select(part => new RatingCovariates(part[0], Split(part[1], ',')))])
         {
             Shared = Names(SharedWord),
             Repair = Names(RepairWord),
@@ -53,7 +56,7 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
     }
 
     public CovariateChoice With(Rating rating, IEnumerable<string> names) =>
-        this with { ByRating = [.. ByRating.Where(own => own.Rating != rating.ToString()), (rating.ToString(), [.. names])] };
+        this with { ByRating = [.. ByRating.Where(own => own.Rating != rating.ToString()), new(rating.ToString(), [.. names])] };
 
     /// <summary>The clocks that some rate uses.</summary>
     public Clock[] Clocks(RatingScale scale, Func<string, double> timeOf) =>
@@ -72,8 +75,9 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
     /// <param name="clocks">The <see cref="Clocks"/>.</param>
     public HazardDesign Bind(RatingScale scale, IReadOnlyList<Covariate> covariates, Clock[] clocks)
     {
-        List<string> names = [.. Columns(scale), .. clocks.Select(clock => clock.Name)];
-        List<int> widths = [.. covariates.Select(covariate => covariate.Terms.Count), .. clocks.Select(_ => 1)];
+        // For each term, the name by which it was asked for.
+        List<string> owners = [.. Columns(scale).Zip(covariates, (name, covariate) => covariate.Terms.Select(_ => name)).SelectMany(names => names)];
+        owners.AddRange(clocks.Select(clock => clock.Name));
         return new(scale, covariates, Array.ConvertAll(Lists(scale), Places))
         {
             Clocks = clocks,
@@ -83,8 +87,16 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
             ReplacementTerms = Places(Replacement),
         };
 
-        int[] Places(IReadOnlyList<string> list) =>
-            [.. list.Select(name => names.IndexOf(Clock.Spelt(name))).SelectMany(index => Enumerable.Range(widths.Take(index).Sum(), widths[index]))];
+        int[] Places(IReadOnlyList<string> list)
+        {
+            List<int> places = [];
+            foreach (var name in list.Select(Clock.Spelt))
+            {
+                places.AddRange(Enumerable.Range(0, owners.Count).Where(term => owners[term] == name));
+            }
+
+            return [.. places];
+        }
     }
 
     public Formula Describe() => new([
@@ -101,7 +113,7 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
 
     private IReadOnlyList<string>[] Lists(RatingScale scale)
     {
-        var lists = Enumerable.Repeat(Common, scale.Count - 1).ToArray();
+        var lists = scale.Labels.Skip(1).Select(_ => Common).ToArray();
         foreach (var (label, names) in ByRating)
         {
             var rating = scale.IndexOf(label);

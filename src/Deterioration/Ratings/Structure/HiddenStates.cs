@@ -16,8 +16,13 @@ internal sealed class HiddenStates
     public HiddenStates(RatingScale scale, int[] phased)
     {
         (Scale, Phased) = (scale, phased);
-        RatingOf = [.. Enumerable.Range(0, scale.Count).Concat(phased).Order()];
-        firsts = [.. Enumerable.Range(0, scale.Count).Select(rating => Array.IndexOf(RatingOf, rating)), Count];
+        (RatingOf, firsts) = (new int[scale.Count + phased.Length], new int[scale.Count + 1]);
+        for (var rating = 0; rating < scale.Count; rating++)
+        {
+            firsts[rating + 1] = firsts[rating] + (Array.IndexOf(phased, rating) < 0 ? 1 : 2);
+            RatingOf[First(rating)] = RatingOf[Last(rating)] = rating;
+        }
+
         if (Count > MostStates)
         {
             throw new DeteriorationException($"Ratings and their second phases may number {Format.Count(MostStates)} at most.");
@@ -40,7 +45,16 @@ internal sealed class HiddenStates
         }
     }
 
-    public static ulong SetOf(IEnumerable<int> states) => states.Aggregate(0UL, (set, state) => set | (1UL << state));
+    public static ulong SetOf(IEnumerable<int> states)
+    {
+        var set = 0UL;
+        foreach (var state in states)
+        {
+            set |= 1UL << state;
+        }
+
+        return set;
+    }
 
     /// <summary>The state in which a rating is entered. Past the worst rating, the number of states.</summary>
     public int First(int rating) => firsts[rating];
@@ -48,6 +62,8 @@ internal sealed class HiddenStates
     public int Last(int rating) => firsts[rating + 1] - 1;
 
     public IEnumerable<int> Of(int rating) => Enumerable.Range(firsts[rating], firsts[rating + 1] - firsts[rating]);
+
+    public bool HasPhases(int rating) => Last(rating) > First(rating);
 
     public bool IsLate(int state) => First(RatingOf[state]) != state;
 

@@ -25,7 +25,7 @@ internal enum MoveKind
 }
 
 /// <summary>A coefficient's coordinate, and the place of the term that it multiplies.</summary>
-internal readonly record struct Effect(int Coordinate, int Term);
+internal sealed record Effect(int Coordinate, int Term);
 
 /// <summary>The rate of one move between hidden states: exp(intercept + Σ coefficient × term).</summary>
 /// <param name="Move">The states.</param>
@@ -53,7 +53,7 @@ internal sealed record Rate(Move Move, MoveKind Kind, int Intercept, Effect[] Ef
     /// <summary>Whether the move can happen at some point.</summary>
     public bool IsPossible => Intercept >= 0 || Fixed > 0;
 
-    public IEnumerable<int> Coordinates => Intercept < 0 ? [] : Effects.Select(effect => effect.Coordinate).Prepend(Intercept);
+    public int[] Coordinates => Intercept < 0 ? [] : [Intercept, .. Array.ConvertAll(Effects, effect => effect.Coordinate)];
 
     public bool IsZero(ReadOnlySpan<double> point) => Intercept < 0 ? Fixed == 0 : point[Intercept] == Zero;
 

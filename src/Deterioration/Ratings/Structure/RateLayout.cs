@@ -13,7 +13,7 @@ internal sealed class RateLayout
     public const string ReplacementName = "replacement rate";
 
     private readonly List<ParameterDefinition> definitions = [];
-    private readonly List<int> termOf = [];
+    private readonly List<Effect> effects = [];
 
     /// <param name="design">The terms.</param>
     /// <param name="plan">The moves.</param>
@@ -23,42 +23,46 @@ internal sealed class RateLayout
         (Design, Plan) = (design, plan);
         var labels = design.Scale.Labels;
         var hazards = design.TermsOf.Select((terms, rating) =>
-            (Intercept: Add(HazardDesign.Name(labels[rating], "intercept"), Link.Identity), Effects: Add(labels[rating], terms))).ToList();
+            new Hazard(Add(HazardDesign.Name(labels[rating], "intercept"), Link.Identity), Add(labels[rating], terms))).ToList();
         var replacement = plan is { HasReplacement: true, FixedRate: null } ? Add(ReplacementName, Link.Log) : -1;
         var ofReplacement = Add(CovariateChoice.ReplacementWord, design.ReplacementTerms);
-        var repairs = plan.Repairs.Select(move => Add(NameOf(move), Link.Log)).ToList();
-        var jumps = plan.Jumps.Select(move => Add(NameOf(move), Link.Log)).ToList();
+        var (repairs, jumps) = (AddRates(plan.Repairs), AddRates(plan.Jumps));
         var phases = Array.ConvertAll(States.Phased, rating =>
-            (Onward: Add($"phase rate {labels[rating]}", Link.Log), Early: Add($"early rate {labels[rating]}", Link.Log)));
+            new Phases(rating, Add($"phase rate {labels[rating]}", Link.Log), Add($"early rate {labels[rating]}", Link.Log)));
         var (down, up) = (Add(CovariateChoice.SharedWord, design.SharedTerms), Add(CovariateChoice.RepairWord, design.RepairTerms));
+        OtherEffects = [.. ofReplacement, .. down, .. up];
 
-        List<Rate> rates = [.. hazards.Select((own, rating) => Down(States.Last(rating), States.First(rating + 1), MoveKind.Step, own.Intercept))];
+        List<Rate> rates = [.. hazards.Select((hazard, rating) => Down(States.Last(rating), States.First(rating + 1), MoveKind.Step, hazard.Intercept))];
         if (plan.HasReplacement)
         {
-            Effect[] effects = replacement < 0 ? [] : [.. ofReplacement, .. up];
-            rates.Add(new(new(States.Count - 1, 0), MoveKind.Replacement, replacement, effects) { Fixed = plan.FixedRate ?? 0 });
+            Effect[] own = replacement < 0 ? [] : [.. ofReplacement, .. up];
+            rates.Add(new(new(States.Count - 1, 0), MoveKind.Replacement, replacement, own) { Fixed = plan.FixedRate ?? 0 });
         }
 
-        rates.AddRange(plan.Repairs.SelectMany((move, i) => FromEachPhase(move, MoveKind.Repair, repairs[i], up)));
-        rates.AddRange(plan.Jumps.SelectMany((move, i) => FromEachPhase(move, MoveKind.Jump, jumps[i], down)));
-        foreach (var (rating, (onward, early)) in States.Phased.Zip(phases))
+        rates.AddRange(repairs.SelectMany(repair => FromEachPhase(repair, MoveKind.Repair, up)));
+        rates.AddRange(jumps.SelectMany(jump => FromEachPhase(jump, MoveKind.Jump, down)));
+        foreach (var (rating, onward, early) in phases)
         {
             rates.Add(Down(States.First(rating), States.Last(rating), MoveKind.Phase, onward));
             rates.Add(Down(States.First(rating), States.First(rating + 1), MoveKind.EarlyStep, early));
         }
 
-        (Rates, Moves) = ([.. rates], [.. rates.Select(rate => rate.Move)]);
+        Rates = [.. rates];
+        Moves = Array.ConvertAll(Rates, rate => rate.Move);
         if (firstOfYears is { } first)
         {
             Years = new YearLayout(this, design.Years!, first);
             Rates = Array.ConvertAll(Rates, rate => rate with { Year = Years.LaneOf(rate) });
         }
 
-        Optional = [.. Rates.Where(rate => rate.Kind != MoveKind.Step && rate.Intercept >= 0).DistinctBy(rate => rate.Intercept)];
+        Optional = Array.FindAll(Rates, rate => rate.Kind != MoveKind.Step && rate.Intercept >= 0 && IsFirstWithItsIntercept(rate));
         IsPureBirth = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || !rate.IsPossible);
         OnlyStepsDown = rates.TrueForAll(rate => rate.Kind == MoveKind.Step || rate.IsUp);
-        int[] worsening = [.. rates.Where(rate => !rate.IsUp).Select(rate => rate.Intercept).Distinct()];
-        Factor = design.Factors is { } choice ? new(choice, Add(choice.ParameterName, Link.Log), worsening) : null;
+        Factor = design.Factors is { } choice ? new(choice, Add(choice.ParameterName, Link.Log), Worsening()) : null;
+
+        bool IsFirstWithItsIntercept(Rate rate) => ReferenceEquals(rate, Array.Find(Rates, other => other.Intercept == rate.Intercept));
+
+        int[] Worsening() => [.. rates.Where(rate => !rate.IsUp).Select(rate => rate.Intercept).Distinct()];
 
         Rate Down(int from, int to, MoveKind kind, int intercept) => new(new(from, to), kind, intercept, [.. hazards[States.RatingOf[from]].Effects, .. down]);
     }
@@ -83,6 +87,9 @@ internal sealed class RateLayout
     /// <summary>One rate for each parameter that may be 0: all but the steps.</summary>
     public Rate[] Optional { get; }
 
+    /// <summary>Whether any parameter may be 0: an optional rate, or the spread of factors.</summary>
+    public bool MayVanish => Optional.Length > 0 || Factor is not null;
+
     /// <summary>Whether steps are the only moves.</summary>
     public bool IsPureBirth { get; }
 
@@ -100,7 +107,10 @@ internal sealed class RateLayout
     public Rate? Replacement => Plan is { HasReplacement: true, FixedRate: null } ? Rates[Worst] : null;
 
     /// <summary>Every coefficient of a term, once.</summary>
-    public IEnumerable<Effect> Effects => termOf.Select((term, coordinate) => new Effect(coordinate, term)).Where(effect => effect.Term >= 0);
+    public IEnumerable<Effect> Effects => effects;
+
+    /// <summary>The coefficients that are no rating's own.</summary>
+    public Effect[] OtherEffects { get; }
 
     /// <summary>The coefficients of a rating's own terms.</summary>
     public Effect[] OwnEffects(int rating) => Rates[rating].Effects[..Design.TermsOf[rating].Length];
@@ -134,13 +144,20 @@ internal sealed class RateLayout
             .DistinctBy(anchor => anchor.Name),
     ];
 
-    private IEnumerable<Rate> FromEachPhase(Move move, MoveKind kind, int intercept, Effect[] effects) =>
-        States.Of(move.From).Select(state => new Rate(new(state, States.First(move.To)), kind, intercept, effects));
+    private IEnumerable<Rate> FromEachPhase(RatingMove move, MoveKind kind, Effect[] shared) =>
+        States.Of(move.From).Select(state => new Rate(new(state, States.First(move.To)), kind, move.Intercept, shared));
 
-    private Effect[] Add(string owner, int[] terms) =>
-        Array.ConvertAll(terms, term => new Effect(Add(HazardDesign.Name(owner, Design.Terms[term]), Link.Identity, term), term));
+    private List<RatingMove> AddRates(IReadOnlyList<Move> moves) =>
+        moves.Count == 0 ? [] : [.. moves.Select(move => new RatingMove(move.From, move.To, Add(NameOf(move), Link.Log)))];
 
-    private int Add(string name, Link link, int term = -1)
+    private Effect[] Add(string owner, int[] terms)
+    {
+        var added = Array.ConvertAll(terms, term => new Effect(Add(HazardDesign.Name(owner, Design.Terms[term]), Link.Identity), term));
+        effects.AddRange(added);
+        return added;
+    }
+
+    private int Add(string name, Link link)
     {
         if (definitions.Exists(definition => definition.Name == name))
         {
@@ -148,7 +165,12 @@ internal sealed class RateLayout
         }
 
         definitions.Add(ParameterDefinition.At(definitions.Count, name, link));
-        termOf.Add(term);
         return definitions.Count - 1;
     }
+
+    private sealed record Hazard(int Intercept, Effect[] Effects);
+
+    private sealed record RatingMove(int From, int To, int Intercept);
+
+    private sealed record Phases(int Rating, int Onward, int Early);
 }

@@ -3,7 +3,7 @@ using Deterioration.Data;
 namespace Deterioration.Ratings;
 
 /// <summary>Two ratings, by label: a move, or a true rating and one that it can be recorded as.</summary>
-internal readonly record struct LabelPair(string From, string To)
+internal sealed record LabelPair(string From, string To)
 {
     public override string ToString() => $"{From} to {To}";
 }
@@ -43,8 +43,13 @@ internal sealed record MisreadingChoice(IReadOnlyList<LabelPair> Named, bool Adj
     /// <summary>A row for each rating, with the right reading last; none if nothing is misread.</summary>
     public ShareRow[] Bind(RatingScale scale)
     {
+        if (IsNone)
+        {
+            return [];
+        }
+
         var named = Named.ToLookup(pair => scale.IndexOf(pair.From), pair => scale.IndexOf(pair.To));
-        return IsNone ? [] : [.. Enumerable.Range(0, scale.Count).Select(Row)];
+        return [.. Enumerable.Range(0, scale.Count).Select(Row)];
 
         ShareRow Row(int rating)
         {

@@ -44,12 +44,15 @@ internal sealed record RatingParts(CovariateChoice Covariates)
         ? this
         : throw new DeteriorationException("A fixed replacement rate takes no covariates. Fix the rate, or give it covariates, but not both.");
 
+    public bool TakesMovesFromData => Repairs.Seen != SeenMoves.None || Jumps.Seen != SeenMoves.None;
+
     /// <summary>The moves that were named.</summary>
     public MovePlan Plan(RatingScale scale)
     {
-        var states = new HiddenStates(scale, [.. Phases.Select(Phased).Distinct().Order()]);
+        var states = new HiddenStates(scale, Phases.Count == 0 ? [] : [.. Phases.Select(Phased).Distinct().Order()]);
         var hasReplacement = HasReplacement || FixedRate is not null || Covariates.Replacement.Count > 0;
-        return new MovePlan(states, [], [], hasReplacement, FixedRate).With([.. Jumps.Named.Select(Jump), .. Repairs.Named.Select(Repair)]);
+        var steps = new MovePlan(states, [], [], hasReplacement, FixedRate);
+        return Jumps.Named.Count + Repairs.Named.Count == 0 ? steps : steps.With([.. Jumps.Named.Select(Jump), .. Repairs.Named.Select(Repair)]);
 
         int Phased(string label) => scale.IndexOf(label) is var rating && rating < scale.Count - 1
             ? rating

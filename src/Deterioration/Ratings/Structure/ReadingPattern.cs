@@ -44,8 +44,12 @@ internal sealed class ReadingPattern
     {
         (States, OldScale, Conversion, Misreading) = (states, conversion?.OldScale, conversion?.Conversion ?? [], misreading);
         IsOrdered = conversion?.IsOrdered ?? false;
-        behind = [.. Codes.Select(code => HiddenStates.SetOf(Ratings(code).SelectMany(states.Of)))];
-        Start = [.. Codes.Select(code => StartRow(code, code < Olds ? conversion!.Start[code] : null))];
+        (behind, Start) = (new ulong[Olds + Scale.Count], new ShareRow[Olds + Scale.Count]);
+        foreach (var code in Codes)
+        {
+            behind[code] = HiddenStates.SetOf(Ratings(code).SelectMany(states.Of));
+            Start[code] = StartRow(code, code < Olds ? conversion!.Start[code] : null);
+        }
     }
 
     public HiddenStates States { get; }
@@ -83,7 +87,7 @@ internal sealed class ReadingPattern
         : [.. Conversion.Where(row => row.Columns.Contains(code)).Select(row => row.Rating)];
 
     /// <summary>The true ratings that can be recorded with a code.</summary>
-    public int[] Ratings(int code) => [.. Enumerable.Range(0, Scale.Count).Where(rating => ReadAs(rating).Intersect(AtFaceValue(code)).Any())];
+    public int[] Ratings(int code) => [.. Enumerable.Range(0, Scale.Count).Where(rating => Array.Exists(ReadAs(rating), AtFaceValue(code).Contains))];
 
     public int[] ReadAs(int rating) => Misreading.Length == 0 ? [rating] : Misreading[rating].Columns;
 
@@ -99,6 +103,7 @@ internal sealed class ReadingPattern
         }
 
         var own = old is null ? States.First(code - Olds) : -1;
-        return new(RowKind.Start, code, [.. HiddenStates.In(behind[code]).OrderBy(state => state == own)]);
+        int[] states = [.. HiddenStates.In(behind[code])];
+        return new(RowKind.Start, code, [.. Array.FindAll(states, state => state != own), .. Array.FindAll(states, state => state == own)]);
     }
 }

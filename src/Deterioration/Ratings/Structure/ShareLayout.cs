@@ -16,7 +16,6 @@ internal sealed class ShareLayout
     /// <summary>A logit at which a part is exactly 0 or 1.</summary>
     public const double Bound = 800;
 
-    private readonly Dictionary<(RowKind Kind, int Rating, int Column), int> places = [];
     private readonly List<Product> products = [];
     private readonly int[][] recorded;
 
@@ -33,14 +32,11 @@ internal sealed class ShareLayout
             var isOrdered = pattern.IsOrdered && row is { Kind: RowKind.Conversion, Rating: > 0 };
             rows.Add(new Placed(row, Count, Dimension, isOrdered ? rows[^1].Offset : null));
             Dimension += row.FreeCount;
-            foreach (var column in row.Columns)
-            {
-                places[(row.Kind, row.Rating, column)] = Count++;
-            }
+            Count += row.Columns.Length;
         }
 
         Rows = [.. rows];
-        Free = [.. rows.SelectMany(row => Enumerable.Range(0, row.Row.FreeCount).Select(k => (row, k)))];
+        Free = [.. rows.SelectMany(row => Enumerable.Range(0, row.Row.FreeCount).Select(k => new FreeShare(row, k)))];
         recorded = [.. pattern.Codes.Select(code => pattern.Scale.Labels.Select((_, rating) => PlaceRecord(code, rating)).ToArray())];
     }
 
@@ -57,12 +53,13 @@ internal sealed class ShareLayout
     public Placed[] Rows { get; }
 
     /// <summary>The share that each coordinate from <see cref="First"/> decides.</summary>
-    public (Placed Row, int Index)[] Free { get; }
+    public FreeShare[] Free { get; }
 
     public IEnumerable<int> Coordinates => Enumerable.Range(First, Free.Length);
 
     /// <summary>The place of one share of a row, or -1 if there is none.</summary>
-    public int Place(RowKind kind, int rating, int column) => places.GetValueOrDefault((kind, rating, column), -1);
+    public int Place(RowKind kind, int rating, int column) =>
+        Find(kind, rating) is { } placed && Array.IndexOf(placed.Row.Columns, column) is >= 0 and var index ? placed.Offset + index : -1;
 
     /// <summary>The place of the chance that a true rating is recorded with a code, or -1 if it cannot be.</summary>
     public int Recorded(int code, int rating) => recorded[code][rating];
@@ -305,8 +302,11 @@ internal sealed class ShareLayout
     }
 
     // One way in which a rating is misread and then converted, as the places of its sum and of its two factors.
-    private readonly record struct Product(int Sum, int Read, int Converted);
+    private sealed record Product(int Sum, int Read, int Converted);
 
     /// <summary>A row, with the places of its first share, its first coordinate, and the first share of the row that it is ordered after.</summary>
     internal sealed record Placed(ShareRow Row, int Offset, int Coordinate, int? Above);
+
+    /// <summary>A share that has a coordinate, by its place in its row.</summary>
+    internal sealed record FreeShare(Placed Row, int Index);
 }
