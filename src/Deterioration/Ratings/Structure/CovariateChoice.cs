@@ -38,10 +38,9 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
             throw new DeteriorationException($"Covariates are given twice for {twice.Key}. Write \"traffic,area\", or \"1=area;2=traffic,area\".");
         }
 
-        var named = parts.Where(part => part.Length == 2).ToLookup(part => Word(part[0]));
         return new(
             [.. parts.Where(part => part.Length == 1).SelectMany(part => Split(part[0], ','))],
-            [.. named[null].Select(part => new RatingCovariates(part[0], Split(part[1], ',')))])
+            [.. Named(null).Select(part => new RatingCovariates(part[0], Split(part[1], ',')))])
         {
             Shared = Names(SharedWord),
             Repair = Names(RepairWord),
@@ -50,7 +49,9 @@ internal sealed record CovariateChoice(IReadOnlyList<string> Common, IReadOnlyLi
 
         string? Word(string owner) => Array.Find(words, word => word.Equals(owner, StringComparison.OrdinalIgnoreCase));
 
-        string[] Names(string word) => [.. named[word].SelectMany(part => Split(part[1], ',')).Distinct()];
+        List<string[]> Named(string? word) => parts.FindAll(part => part.Length == 2 && Word(part[0]) == word);
+
+        string[] Names(string word) => [.. Named(word).SelectMany(part => Split(part[1], ',')).Distinct()];
 
         static string[] Split(string list, char mark) => list.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
