@@ -43,7 +43,7 @@ internal static class Formatters
         Formatter.Register<Plot>(plot => ToPng(plot.ToChart()), Png);
 
         // The PNG is seen in place of the HTML, so it must carry the warnings too.
-        Formatter.Register<Result>(result => ToPng(ResultCharts.Default(result)!, result.Describe().Blocks.OfType<Warning>()), Png);
+        Formatter.Register<Result>(result => ToPng(ResultCharts.Default(result)!, ResultCharts.Caveats(result)), Png);
         string[] forms = picturesOnly ? [Png, PlainTextFormatter.MimeType] : [HtmlFormatter.MimeType, Png, PlainTextFormatter.MimeType];
         foreach (var type in ResultCharts.Always.Append(typeof(GenericChart)).Append(typeof(Plot)))
         {
@@ -54,8 +54,8 @@ internal static class Formatters
     public static void RegisterDataFrame() =>
         Register<DataFrame>(frame => HtmlReport.Render(Describe(frame)), frame => TextReport.Render(Describe(frame)));
 
-    private static string ToPng(GenericChart chart, params IEnumerable<Warning> warnings) =>
-        CellPicture.Of(GenericChart.toJson(chart), [.. warnings.Select(warning => warning.Text)]).Base64;
+    private static string ToPng(GenericChart chart, params IEnumerable<string> warnings) =>
+        CellPicture.Of(GenericChart.toJson(chart), [.. warnings]).Base64;
 
     private static void Register<T>(Func<T, string> html, Func<T, string> text)
     {

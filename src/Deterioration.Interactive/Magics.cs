@@ -1,7 +1,6 @@
 using Deterioration.Data;
 using Deterioration.Inference;
 using Deterioration.Interactive.Commands;
-using Deterioration.Ratings;
 using Deterioration.Views;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.Data.Analysis;
@@ -92,12 +91,6 @@ internal static class Magics
         {
             context.DisplayAs(command.Json(result), PlainTextFormatter.MimeType);
             return;
-        }
-
-        // A forecast shows as a chart, which has no place for the rows that were left out.
-        if (result is ConditionForecast { LeftOut: { Count: > 0 } leftOut })
-        {
-            context.DisplayAs(HtmlReport.Render([.. Tally.Describe(leftOut)]), HtmlFormatter.MimeType);
         }
 
         context.Display(result);

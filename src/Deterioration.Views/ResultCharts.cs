@@ -20,14 +20,24 @@ internal static class ResultCharts
         return (GenericChart?)entry?.Draw.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [result], null);
     }
 
-    /// <summary>A result as HTML: its chart under its warnings, or else its tables.</summary>
+    /// <summary>A result as HTML: its chart under its warnings and the rows left out, or else its tables.</summary>
     public static string Html(Result result, bool pictureOnly = false)
     {
         var report = result.Describe();
         return Default(result) is { } chart
-            ? HtmlReport.Render([.. report.Blocks.OfType<Warning>()]) + ChartHtml.Render(chart, pictureOnly)
+            ? HtmlReport.Render([.. report.Blocks.Where(block => Caveat(block) is not null)]) + ChartHtml.Render(chart, pictureOnly)
             : HtmlReport.Render(report);
     }
+
+    /// <summary>What the HTML shows above a result's chart, in sentences.</summary>
+    public static IEnumerable<string> Caveats(Result result) => result.Describe().Blocks.Select(Caveat).OfType<string>();
+
+    private static string? Caveat(Block block) => block switch
+    {
+        Warning warning => warning.Text,
+        Table table => table.Caveat,
+        _ => null,
+    };
 
     // The core's results have their charts here, and any others have them in their own assembly.
     private static Entry[] EntriesFor(Type result) =>

@@ -6,7 +6,6 @@ using Deterioration.Ratings;
 using Deterioration.Repairable;
 using Deterioration.Views;
 using Microsoft.Data.Analysis;
-using Microsoft.DotNet.Interactive.Events;
 
 namespace Deterioration.Interactive.Tests;
 
@@ -65,11 +64,14 @@ public sealed class MagicsTests : IDisposable
     {
         var file = folder.Write("faulty.csv", File.ReadAllText(Repository.File("examples/bridges-simulated.csv")).TrimEnd() + "\nlost,2016,,1000\n");
 
-        var events = await kernel.SubmitAsync($"#!forecast \"{file}\" --asset bridge --time year --rating rating --repairs seen --until 2030");
+        var byMagic = await kernel.ShowAsync($"#!forecast \"{file}\" --asset bridge --time year --rating rating --repairs seen --until 2030");
+        var byName = await kernel.ShowAsync("forecast");
 
-        var leftOut = Assert.Single(kernel.Get<ConditionForecast>("forecast").LeftOut);
-        var shown = events.OfType<DisplayEvent>().SelectMany(each => each.FormattedValues).Select(form => form.Value);
-        Assert.Contains(shown, html => html.Contains("Left out", StringComparison.Ordinal) && html.Contains(leftOut.Reason, StringComparison.Ordinal));
+        var forecast = kernel.Get<ConditionForecast>("forecast");
+        var reason = Assert.Single(forecast.LeftOut).Reason;
+        Assert.Contains(reason, byMagic, StringComparison.Ordinal);
+        Assert.Contains(reason, byName, StringComparison.Ordinal);
+        Assert.Contains(ResultCharts.Caveats(forecast), sentence => sentence.StartsWith($"Left out. 1 row: {reason}", StringComparison.Ordinal));
     }
 
     [Fact]

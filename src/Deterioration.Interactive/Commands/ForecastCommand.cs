@@ -83,6 +83,5 @@ internal sealed class ForecastCommand(IReadOnlyList<string> line) : StockCommand
     [
         .. forecast.Assumptions().Cast<Note>().Select(note => note.Text),
         .. forecast.Fit.Layout.Rates.Years is null ? [] : new[] { new YearEffects(forecast.Fit) },
-        .. Tally.Describe(forecast.LeftOut),
     ];
 }

@@ -25,9 +25,11 @@ internal sealed class Tally(Records records, bool strict)
     public IReadOnlyList<string> Warnings => [.. warnings];
 
     /// <summary>A table of the rows left out, or nothing if there are none.</summary>
-    public static IEnumerable<Block> Describe(IReadOnlyList<LeftOutRows> leftOut) => leftOut.Count == 0
-        ? []
-        : [new Table(["why", "rows", "first"], [.. leftOut.Select(rows => new Cell[] { rows.Reason, rows.Count, rows.Example })], "Left out")];
+    public static IEnumerable<Block> Describe(IReadOnlyList<LeftOutRows> leftOut)
+    {
+        List<Cell[]> cells = [.. leftOut.Select(rows => new Cell[] { rows.Reason, rows.Count, rows.Example })];
+        return leftOut.Count == 0 ? [] : [new Table(["why", "rows", "first"], cells, "Left out") { Caveat = "Left out." + Sentences(leftOut) }];
+    }
 
     /// <summary>Adds up two accounts, reason by reason.</summary>
     public static IReadOnlyList<LeftOutRows> Sum(IEnumerable<LeftOutRows> first, IEnumerable<LeftOutRows> second) =>
@@ -75,12 +77,11 @@ internal sealed class Tally(Records records, bool strict)
     }
 
     /// <summary>The error for data of which nothing is usable, with the reasons.</summary>
-    public DeteriorationException NothingLeft(string what)
-    {
-        var why = LeftOut.Select(rows => $" {Format.Count(rows.Count, "row")}: {rows.Reason} ({rows.Example}).");
-        return Refuse($"{records.Source} gives no usable {what}.{string.Concat(why)}");
-    }
+    public DeteriorationException NothingLeft(string what) => Refuse($"{records.Source} gives no usable {what}.{Sentences(LeftOut)}");
 
     /// <summary>An error that keeps the warnings so far, which often name its cause.</summary>
     public DeteriorationException Refuse(string message) => new(string.Join(' ', [.. warnings, message]));
+
+    private static string Sentences(IEnumerable<LeftOutRows> leftOut) =>
+        string.Concat(leftOut.Select(rows => $" {Format.Count(rows.Count, "row")}: {rows.Reason} ({rows.Example})."));
 }

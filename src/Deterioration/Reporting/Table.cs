@@ -8,6 +8,9 @@ internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<Cell[]
     /// <summary>Renderers show no more rows than this, and say how many there are.</summary>
     public const int MostRowsShown = 120;
 
+    /// <summary>Set on a table that must be seen even where a chart stands for its result: the same in a sentence, for a picture.</summary>
+    public string? Caveat { get; init; }
+
     public string? Overflow => Rows.Count > MostRowsShown
         ? $"The first {MostRowsShown} of {Format.Count(Rows.Count)} rows. ToDataFrame() has them all."
         : null;
