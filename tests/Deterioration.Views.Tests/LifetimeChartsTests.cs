@@ -18,6 +18,15 @@ public class LifetimeChartsTests
     }
 
     [Fact]
+    public void HazardPlot_IsAPowerOfAgeOneBelowTheShape()
+    {
+        var line = Types.HazardPlot("T12").Traces()[^1];
+        var (x, y) = (line["x"].Numbers(), line["y"].Numbers());
+        var middle = x.Length / 2;
+        Assert.Equal(Types["T12"].Shape.Value - 1, Math.Log(y[^1] / y[middle]) / Math.Log(x[^1] / x[middle]), 0.01);
+    }
+
+    [Fact]
     public void ProbabilityPlot_DrawsALineWhoseSlopeIsTheShape()
     {
         var line = Types.ProbabilityPlot("T12", "T1").Traces()[0];
