@@ -55,7 +55,7 @@ internal static class Formatters
         Register<DataFrame>(frame => HtmlReport.Render(Describe(frame)), frame => TextReport.Render(Describe(frame)));
 
     private static string ToPng(GenericChart chart, params IEnumerable<string> warnings) =>
-        CellPicture.Of(GenericChart.toJson(chart), [.. warnings]).Base64;
+        CellPicture.Of(FigureJson.Of(chart), [.. warnings]).Base64;
 
     private static void Register<T>(Func<T, string> html, Func<T, string> text)
     {

@@ -49,7 +49,7 @@ internal static partial class ChartHtml
     /// <summary>A chart's picture, followed unless it is to stand alone by the figure that replaces it.</summary>
     public static string Render(GenericChart chart, bool pictureOnly = false)
     {
-        var figure = GenericChart.toJson(chart);
+        var figure = FigureJson.Of(chart);
         return Opening + Image(figure) + (pictureOnly ? "</div>" : Source + ScriptSafe(figure) + Closing);
     }
 

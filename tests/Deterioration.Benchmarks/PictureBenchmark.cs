@@ -22,7 +22,7 @@ internal sealed class PictureBenchmark : IBenchmark
         var nodes = Generate.LinearSpaced(81, -3, 3);
         var contours = new Plot().Contour(nodes, nodes, (x, y) => Math.Exp(-((x * x) + (y * y) - (x * y)) / 2));
 
-        var first = GenericChart.toJson(path.ToChart());
+        var first = FigureJson.Of(path.ToChart());
         Console.WriteLine($"A process's first picture takes {Significant(Measure.Once(() => Draw(first)).Seconds, 2)} CPU seconds.\n");
         Measure.PrintTable(
             ["chart", "added CPU seconds", "PNG, KB", "R's graphics, CPU seconds"],
@@ -37,9 +37,9 @@ internal sealed class PictureBenchmark : IBenchmark
     // The kernel asks for a cell's PNG apart from its HTML, so the figure is made a second time. That is counted.
     private static string[] Row(string name, Func<GenericChart> chart, bool hasPeer)
     {
-        var (png, seconds) = Measure.Warm(() => Draw(GenericChart.toJson(chart())));
+        var (png, seconds) = Measure.Warm(() => Draw(FigureJson.Of(chart())));
         using var folder = new TemporaryFolder();
-        var peer = hasPeer ? Significant(Measure.R("pictures.R", folder.Write("figure.json", GenericChart.toJson(chart()))).Number("seconds"), 2) : "";
+        var peer = hasPeer ? Significant(Measure.R("pictures.R", folder.Write("figure.json", FigureJson.Of(chart()))).Number("seconds"), 2) : "";
         return [name, Significant(seconds, 2), Count(png.Length / 1000), peer];
     }
 

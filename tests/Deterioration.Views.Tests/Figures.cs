@@ -10,7 +10,8 @@ internal static class Figures
     /// <summary>The chart's JSON. Every chart that a test reads must also be one that its picture shows whole.</summary>
     public static JsonNode Figure(this GenericChart chart)
     {
-        var figure = GenericChart.toJson(chart);
+        var figure = FigureJson.Of(chart);
+        Assert.Equal(GenericChart.toJson(chart), figure);
         using var picture = new Picture(figure);
         Assert.Null(picture.Omitted);
         return JsonNode.Parse(figure)!;

@@ -52,7 +52,7 @@ public static class FigureExtensions
             throw new DeteriorationException(sentence);
         }
 
-        var figure = GenericChart.toJson(chart);
+        var figure = FigureJson.Of(chart);
         using var picture = new Picture(figure, resize: own => Size(own, options), titled: options.ShowTitle);
         if (kind == FileKind.Svg)
         {
