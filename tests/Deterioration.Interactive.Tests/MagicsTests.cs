@@ -69,6 +69,7 @@ public sealed class MagicsTests : IDisposable
 
         var forecast = kernel.Get<ConditionForecast>("forecast");
         var reason = Assert.Single(forecast.LeftOut).Reason;
+        Assert.Contains("Left out", byMagic, StringComparison.Ordinal);
         Assert.Contains(reason, byMagic, StringComparison.Ordinal);
         Assert.Contains(reason, byName, StringComparison.Ordinal);
         Assert.Contains(ResultCharts.Caveats(forecast), sentence => sentence.StartsWith($"Left out. 1 row: {reason}", StringComparison.Ordinal));

@@ -108,11 +108,11 @@ internal sealed class RatingEvidence
             layout.Design.TermsOf[rating]);
     }
 
-    // Errors are measured on the log hazard, whatever the units: over a term's spread, or for the intercept at the terms' means.
     private Unidentified? EndlessIn(Mode mode, int rating) => Vague(mode, rating, EndlessError) is not [_, ..] names ? null
         : layout.OwnEffects(rating).Length == 0 ? new(Cause.EndlessHazard, rating, Coordinates(rating))
         : Separation(rating, names);
 
+    // Errors are measured on the log hazard, whatever the units: over a term's spread, or for the intercept at the terms' means.
     private List<string> Vague(Mode mode, int rating, double limit)
     {
         var (own, rate) = (crude.In[rating], layout.Rates[rating]);

@@ -80,7 +80,7 @@ internal sealed record RatingParts(CovariateChoice Covariates)
     /// <summary>The layout with no data, for stated parameters or a prior.</summary>
     public RatingLayout Layout(RatingScale scale, RatingScale? oldScale = null)
     {
-        if (Repairs.Seen != SeenMoves.None || Jumps.Seen != SeenMoves.None)
+        if (TakesMovesFromData)
         {
             var (moves, call) = Repairs.Seen != SeenMoves.None ? ("repairs", "WithRepair") : ("jumps", "WithJump");
             throw new DeteriorationException($"Without data no {moves} are seen. Name each with {call}.");
